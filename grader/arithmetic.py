@@ -1,0 +1,74 @@
+"""Arithmetic as done by hand: exact where it can be, and rounded half away from zero."""
+
+from fractions import Fraction
+
+Exact = int | Fraction
+Number = int | Fraction | float
+
+MINUS = "−"
+_SHOWN_WHOLE = 6  # a decimal that ends within this many places is printed in full
+
+
+def tidy(value: Number) -> Number:
+    """Whole fractions become ints, which are many times faster."""
+    return value.numerator if type(value) is Fraction and value.denominator == 1 else value
+
+
+def exact(value: Number) -> Exact:
+    """A float is taken to 13 figures, so that 1.9999999999999998 is cut and rounded as 2."""
+    return Fraction(f"{value:.13g}") if isinstance(value, float) else value
+
+
+def divide(top: Number, bottom: Number) -> Number:
+    if isinstance(top, float) or isinstance(bottom, float):
+        return top / bottom
+    return tidy(Fraction(top, bottom))
+
+
+def scaled(value: Number, places: int, cut: bool = False) -> int:
+    """`value` in units of its last place: 1.5531 to 3 places is 1553."""
+    ratio = exact(value)
+    units, rest = divmod(abs(ratio.numerator) * 10**places, ratio.denominator)
+    if not cut and 2 * rest >= ratio.denominator:
+        units += 1
+    return int(units if ratio.numerator >= 0 else -units)
+
+
+def rounded(value: Number, places: int, cut: bool = False) -> Number:
+    return value if type(value) is int else divide(scaled(value, places, cut), 10**places)
+
+
+def places_needed(value: Number, most: int = _SHOWN_WHOLE) -> int | None:
+    """The decimal places that hold `value` exactly, or None if `most` are too few."""
+    denominator = exact(value).denominator
+    if 10**most % denominator:
+        return None
+    return next(places for places in range(most + 1) if 10**places % denominator == 0)
+
+
+def fixed(value: Number, places: int) -> str:
+    units = scaled(value, places)
+    digits = str(abs(units)).zfill(places + 1)
+    sign = MINUS if units < 0 else ""
+    return f"{sign}{digits[:-places]}.{digits[-places:]}" if places else sign + digits
+
+
+def show(value: Number, places: int = 3) -> str:
+    """In full if the decimal ends soon, else rounded to `places`."""
+    if type(value) is int:
+        return str(value) if value >= 0 else f"{MINUS}{-value}"
+    if value in (float("inf"), float("-inf")):
+        return "∞" if value > 0 else MINUS + "∞"
+    needed = places_needed(value, max(places, _SHOWN_WHOLE))
+    return fixed(value, places if needed is None else needed)
+
+
+def show_exactly(value: Number) -> str:
+    """As a decimal if one holds it, else as a fraction: 0.9, 5/6."""
+    if isinstance(value, Fraction) and places_needed(value, 12) is None and value.denominator < 10**6:
+        return f"{show(value.numerator)}/{value.denominator}"
+    return show(value, 4 if places_needed(value, 12) is None else 12)
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"

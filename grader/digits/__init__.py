@@ -1,0 +1,1 @@
+"""Random digit tables and generators."""

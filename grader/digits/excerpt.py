@@ -1,0 +1,52 @@
+"""Some rows of a table, ready to print."""
+
+from collections.abc import Iterable, Mapping
+from functools import lru_cache
+from itertools import groupby
+
+from grader.digits.table import Table
+from grader.prose.blocks import DigitRow, Digits
+
+
+def excerpt(table: Table, rows: Iterable[int], marks: Mapping[int, str] | None = None) -> Digits:
+    """`marks` gives the mark of each place that has one."""
+    return Digits(_ruler(table.blocks), [DigitRow(table.label(row), _runs(table, row, marks)) for row in rows])
+
+
+def _spaced(blocks: tuple[int, ...]) -> tuple[int, ...]:
+    """Blocks too narrow for a column number, or too wide to count along, are printed in fives."""
+    if 2 <= min(blocks) <= max(blocks) <= 10:
+        return blocks
+    fives, rest = divmod(sum(blocks), 5)
+    return blocks if len(blocks) > 1 and max(blocks) > 1 else (5,) * fives + (rest,) * bool(rest)
+
+
+@lru_cache(16)
+def _gaps(blocks: tuple[int, ...]) -> list[tuple[int, int]]:
+    sizes = _spaced(blocks)
+    return [(sum(sizes[:index]), sum(sizes[: index + 1])) for index in range(len(sizes))]
+
+
+@lru_cache(16)
+def _ruler(blocks: tuple[int, ...]) -> str:
+    return " ".join(str(start + 1).ljust(end - start) for start, end in _gaps(blocks)).rstrip()
+
+
+def _runs(table: Table, row: int, marks: Mapping[int, str] | None) -> list[tuple[str, str]]:
+    digits = table.row(row)
+    text = " ".join(digits[start:end] for start, end in _gaps(table.blocks)).rstrip()
+    if not marks:
+        return [(text, "")]
+    first, last = row * table.width, row * table.width + len(digits)
+    own = [marks.get(place, "") for place in range(first, last)]
+    spread: list[str] = []
+    for start, end in _gaps(table.blocks):
+        # A gap inside one number is marked with it.
+        joined = end < len(own) and own[end - 1] == own[end]
+        spread += [*own[start:end], own[end] if joined else ""]
+    runs, position = [], 0
+    for mark, same in groupby(spread[: len(text)]):
+        size = len(list(same))
+        runs.append((text[position : position + size], mark))
+        position += size
+    return runs

@@ -1,0 +1,67 @@
+"""Pseudo-random number generators. A history lists the states so far, oldest first."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from grader.digits.periods import congruential_period, prime_factors, searched_period
+
+
+@dataclass(frozen=True)
+class Congruential:
+    multiplier: int
+    increment: int
+    modulus: int
+    memory = 1  # how many states it needs to begin
+
+    def next(self, history: Sequence[int]) -> int:
+        return (self.multiplier * history[-1] + self.increment) % self.modulus
+
+    def period(self, history: Sequence[int]) -> int | None:
+        return congruential_period(self.multiplier, self.increment, self.modulus, history[-1])
+
+    def hull_dobell(self) -> tuple[bool, bool, bool]:
+        """The three conditions that together give the full period from every seed."""
+        return (
+            math.gcd(self.increment, self.modulus) == 1,
+            all((self.multiplier - 1) % prime == 0 for prime in prime_factors(self.modulus)),
+            self.modulus % 4 != 0 or (self.multiplier - 1) % 4 == 0,
+        )
+
+
+@dataclass(frozen=True)
+class Additive:
+    short_lag: int
+    long_lag: int
+    modulus: int
+
+    @property
+    def memory(self) -> int:
+        return self.long_lag
+
+    def next(self, history: Sequence[int]) -> int:
+        return (history[-self.short_lag] + history[-self.long_lag]) % self.modulus
+
+    def period(self, history: Sequence[int]) -> int | None:
+        searchable = self.modulus**self.long_lag <= 100_000
+        start = tuple(history[-self.long_lag :])
+        return searched_period(start, lambda s: (*s[1:], self.next(s)), 100_001 if searchable else 1_000)
+
+
+@dataclass(frozen=True)
+class MiddleSquare:
+    digits: int
+    memory = 1
+
+    @property
+    def modulus(self) -> int:
+        return int(10**self.digits)
+
+    def next(self, history: Sequence[int]) -> int:
+        return int(history[-1] ** 2 // 10 ** (self.digits // 2) % self.modulus)
+
+    def period(self, history: Sequence[int]) -> int | None:
+        return searched_period(history[-1], lambda state: self.next([state]), 200_000)
+
+
+Generator = Congruential | Additive | MiddleSquare

@@ -1,0 +1,1 @@
+"""Probability distributions, their allocations and their inverses."""

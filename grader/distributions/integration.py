@@ -1,0 +1,95 @@
+"""The cdf of one piece of a density: by SymPy where it can, checked against quadrature, else numerically."""
+
+import math
+from bisect import bisect_right
+from collections.abc import Iterator
+from itertools import accumulate, islice, pairwise
+
+import sympy
+from sympy.integrals.manualintegrate import manualintegrate
+
+from grader.arithmetic import Number
+from grader.distributions.continuous import Curve, area, finite_span, inner_points
+from grader.distributions.inversion import single_forms
+from grader.distributions.symbolic import Expression, Writer, X
+from grader.errors import Unsolvable
+from grader.formulas.evaluation import evaluate
+from grader.formulas.tree import Formula
+
+
+def safe_curve(formula: Formula) -> Curve:
+    """Far out in a tail a part of the formula may overflow where the whole is as good as 0."""
+
+    def value(x: Number) -> Number:
+        try:
+            result: Number = evaluate(formula, {"x": x})
+        except Unsolvable:
+            if abs(x) < 30:
+                raise
+            return 0.0
+        return result
+
+    return value
+
+
+class RunningArea:
+    """The area under a density up to x. It is summed over stretches of growing length, so that quadrature
+    cannot step over a distant hump, and each later x needs only one short stretch more."""
+
+    def __init__(self, density: Curve, low: Number, high: Number) -> None:
+        cuts = {end for power in range(-2, 9) for end in finite_span(low, high, 10.0**power)}
+        self.density = density
+        self.ends = sorted({float(low), float(high), *cuts, *inner_points(low, high, 20)})
+        self.areas = [0.0, *accumulate(area(density, left, right) for left, right in pairwise(self.ends))]
+        far = [end for end in finite_span(low, high, 1e8) if end not in (low, high)]
+        self.whole = math.inf if any(abs(x * density(x)) > 1e-3 for x in far) else self.areas[-1]
+
+    def __call__(self, x: Number) -> float:
+        index = max(bisect_right(self.ends, x) - 1, 0)
+        return self.areas[index] + area(self.density, self.ends[index], x)
+
+
+def value_at(expression: Expression, end: Expression, side: str) -> Expression:
+    value = sympy.nan if end.is_infinite else expression.subs(X, end)
+    return value if value.is_finite else sympy.limit(expression, X, end, side)
+
+
+def integral_from(density: Expression, low: Expression, high: Expression) -> tuple[Expression, Expression]:
+    """The integral from `low` to x, and its value at `high`. Raises ValueError if it has no formula of ours."""
+    for primitive in _primitives(density, low, high):
+        try:
+            Writer(False).write(primitive)
+        except ValueError:
+            continue
+        integral = primitive - value_at(primitive, low, "+")
+        return integral, sympy.simplify(value_at(integral, high, "-"))
+    raise ValueError(density)
+
+
+def _primitives(density: Expression, low: Expression, high: Expression) -> Iterator[Expression]:
+    inside = sum(finite_span(float(low), float(high), 1)) / 2
+    for method in (manualintegrate, sympy.integrate):
+        primitive = method(density, X)
+        # ln(x - 3) should be ln(3 - x) on a piece below 3.
+        yield primitive.replace(
+            lambda part: part.func == sympy.log and part.args[0].subs(X, inside).is_negative,
+            lambda part: sympy.log(-part.args[0]),
+        )
+
+
+def simplest(cdf: Expression) -> Expression:
+    """The shortest way to write it, with x once if that costs little."""
+    forms = [cdf, sympy.factor_terms(cdf, sign=False), sympy.expand(cdf)]
+    forms += [form for form, _ in islice(single_forms(cdf), 4)]
+    return min(forms, key=lambda form: sympy.count_ops(form) + 2 * (form.count(X) > 1))
+
+
+def agrees(cdf: Curve, density: Curve, points: list[float]) -> bool:
+    """A formula for the cdf may jump or take a wrong branch, so it is checked before it is believed."""
+    try:
+        return all(
+            math.isclose(cdf(right) - cdf(left), area(density, left, right), abs_tol=1e-7)
+            for left, right in pairwise(points)
+        )
+    except Unsolvable:
+        return False

@@ -1,0 +1,223 @@
+"""The continuous distributions that have names, with their inverses derived as in a textbook."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from fractions import Fraction
+
+from grader.arithmetic import Number, divide, exact, places_needed, tidy
+from grader.distributions.continuous import Continuous, Curve, Piece
+from grader.distributions.normal import phi
+from grader.distributions.statement import cdf_cases, inverse_cases
+from grader.formulas.evaluation import evaluate
+from grader.formulas.parser import parse
+from grader.formulas.tree import Apply, Formula, Name, Num, apply, rewrite, substitute
+from grader.prose.blocks import Block, Lines, Paragraph
+from grader.prose.text import Rich, say
+
+Algebra = Sequence[tuple[str, str]]  # each equation, and the reason for it
+
+
+def with_numbers(text: str, **numbers: Number) -> Formula:
+    """The formula with these numbers put in, and without the `1 ×` and `0 +` that no one writes."""
+    formula = parse(text, ["x", "u", "z", *numbers])
+    return _tidied(substitute(formula, {name: Num(tidy(value)) for name, value in numbers.items()}))
+
+
+def _tidied(formula: Formula) -> Formula:
+    if not isinstance(formula, Apply):
+        return formula
+    parts = tuple(map(_tidied, formula.arguments))
+    match formula.operator, parts:
+        case ("*", (Num(1), kept)) | ("+", (Num(0), kept)) | ("*" | "/" | "^", (kept, Num(1))):
+            return kept
+        case "+" | "-", (kept, Num(0)):
+            return kept
+        case "-", (Num(0), kept):
+            return apply("neg", kept)
+        case "-" | "+", (left, Num(value)) if value < 0:
+            return apply("+" if formula.operator == "-" else "-", left, Num(-value))
+        case "^", (base, Apply("/", (Num(1), Num(2)))):
+            return apply("sqrt", base)
+    return Apply(formula.operator, parts)
+
+
+def curve(formula: Formula) -> Curve:
+    return lambda x: evaluate(formula, {"x": x})
+
+
+def _solved(
+    ends: tuple[Number, Number, Number, Number], pdf: str, algebra: Algebra, **numbers: Number
+) -> tuple[Piece, Lines]:
+    """A piece from its algebra, whose first line is `cdf = u` and whose last is `x = inverse`."""
+    lines: list[tuple[Rich, str]] = []
+    equations = [with_numbers(equation, **numbers) for equation, _ in algebra]
+    for index, (_, reason) in enumerate(algebra):
+        if equations[index] not in equations[:index]:
+            lines.append((say("$#1$", equations[index]), reason))
+    first, last = equations[0], equations[-1]
+    assert isinstance(first, Apply) and isinstance(last, Apply)
+    cdf, inverse = first.arguments[0], last.arguments[1]
+    return Piece(*ends, curve(cdf), cdf, with_numbers(pdf, **numbers), inverse), Lines(lines)
+
+
+def _named(name: str, described: Rich, *solved: tuple[Piece, Lines]) -> Continuous:
+    pieces = [piece for piece, _ in solved]
+    derivation: list[Block] = [Paragraph("The distribution function is", "lead"), cdf_cases(pieces)]
+    for piece, lines in solved:
+        where = say(" for $#1 \\le u < #2$", piece.u_low, piece.u_high) if len(solved) > 1 else ()
+        derivation += [Paragraph(say("Set $F(x) = u$#1 and solve for $x$.", where), "lead"), lines]
+    if len(pieces) > 1:
+        derivation += [Paragraph("So", "lead"), inverse_cases(pieces)]
+    return Continuous(pieces, described, (), derivation, name)
+
+
+def uniform(low: Number, high: Number) -> Continuous:
+    algebra = [("(x - a)/w = u", ""), ("x - a = w u", "multiply by the width"), ("x = a + w u", "")]
+    solved = _solved((low, high, 0, 1), "1/w", algebra, a=low, w=high - low)
+    made = _named("uniform", say("the uniform distribution on $(#1, #2)$", low, high), solved)
+    misread = {"missing-width": replace(made, pieces=[replace(solved[0], inverse=with_numbers("a + b u", a=low, b=high))])}
+    moments = (divide(low + high, 2), divide((high - low) ** 2, 12))
+    return replace(made, known_moments=moments, misread=misread)
+
+
+def exponential(given: str, value: Number) -> Continuous:
+    """`given` says whether `value` is the rate or the mean, so that the formulas use the number stated."""
+
+    def derived(given: str) -> Continuous:
+        pdf, power, inverse = _EXPONENTIAL[given]
+        algebra = [
+            (f"1 - exp({power}) = u", ""),
+            (f"exp({power}) = 1 - u", "rearrange"),
+            (f"{power} = ln(1 - u)", "take logarithms"),
+            (f"x = {inverse}", ""),
+        ]
+        described = say(f"the exponential distribution with {given} $#1$", value)
+        return _named("exponential", described, _solved((0, math.inf, 0, 1), pdf, algebra, v=value))
+
+    mean = value if given == "mean" else divide(1, value)
+    misread = {"rate-for-mean": derived("rate" if given == "mean" else "mean")}
+    return replace(derived(given), known_moments=(mean, mean**2), misread=misread)
+
+
+_EXPONENTIAL = {
+    "mean": ("exp(-(x/v))/v", "-(x/v)", "-(v ln(1 - u))"),
+    "rate": ("v exp(-(v x))", "-(v x)", "-(ln(1 - u)/v)"),
+}
+
+
+def weibull(shape: Number, scale: Number) -> Continuous:
+    algebra = [
+        ("1 - exp(-(x/s)^k) = u", ""),
+        ("exp(-(x/s)^k) = 1 - u", "rearrange"),
+        ("(x/s)^k = -ln(1 - u)", "take logarithms"),
+        ("x/s = (-ln(1 - u))^(1/k)", "take the positive root"),
+        ("x = s (-ln(1 - u))^(1/k)", ""),
+    ]
+    solved = _solved((0, math.inf, 0, 1), "(k/s) (x/s)^(k - 1) exp(-(x/s)^k)", algebra, k=shape, s=scale)
+    described = say("the Weibull distribution with shape $#1$ and scale $#2$", shape, scale)
+    made = _named("weibull", described, solved)
+    first, second = (math.gamma(1 + order / shape) for order in (1, 2))
+    stated = [Lines([(say("$F(x) = #1, \\quad x \\ge 0$", solved[0].cdf), "")])]
+    return replace(made, given=stated, known_moments=(scale * first, scale**2 * (second - first**2)))
+
+
+def triangular(low: Number, mode: Number, high: Number) -> Continuous:
+    split = divide(mode - low, high - low)
+    rising = [
+        ("(x - a)^2/k = u", ""),
+        ("(x - a)^2 = k u", "multiply"),
+        ("x - a = sqrt(k u)", "the positive root, as x is above the lowest value"),
+        ("x = a + sqrt(k u)", ""),
+    ]
+    falling = [
+        ("1 - (b - x)^2/k = u", ""),
+        ("(b - x)^2 = k (1 - u)", "rearrange"),
+        ("b - x = sqrt(k (1 - u))", "the positive root, as x is below the highest value"),
+        ("x = b - sqrt(k (1 - u))", ""),
+    ]
+    solved = []
+    if mode > low:
+        k = (high - low) * (mode - low)
+        piece, lines = _solved((low, mode, 0, split), "2 (x - a)/k", rising, a=low, k=k)
+        solved.append((replace(piece, other_root=with_numbers("a - sqrt(k u)", a=low, k=k)), lines))
+    if mode < high:
+        k = (high - low) * (high - mode)
+        piece, lines = _solved((mode, high, split, 1), "2 (b - x)/k", falling, b=high, k=k)
+        solved.append((replace(piece, other_root=with_numbers("b + sqrt(k (1 - u))", b=high, k=k)), lines))
+    described = say("the triangular distribution from $#1$ to $#3$ with mode $#2$", low, mode, high)
+    spread = low**2 + mode**2 + high**2 - low * mode - low * high - mode * high
+    moments = (divide(low + mode + high, 3), divide(spread, 18))
+    return replace(_named("triangular", described, *solved), known_moments=moments)
+
+
+def normal(mean: Number, given: str, spread: Number) -> Continuous:
+    """`given` says whether `spread` is the sd or the variance."""
+    variance = spread if given == "variance" else spread**2
+    sd = spread if given == "sd" else math.sqrt(spread)
+    if isinstance(sd, float) and places_needed(sd) is not None:
+        sd = tidy(Fraction(exact(sd)))
+    words = "standard deviation" if given == "sd" else given
+    return Continuous(
+        [Piece(-math.inf, math.inf, 0, 1, lambda x: phi((x - mean) / sd))],
+        say(f"the normal distribution with mean $#1$ and {words} $#2$", mean, spread),
+        name="normal",
+        parameters={"mean": mean, "sd": sd, "variance": variance},
+        known_moments=(mean, variance),
+    )
+
+
+def erlang(stages: int, rate: Number) -> Continuous:
+    def height(x: Number) -> float:
+        from scipy.special import gammainc
+
+        return float(gammainc(stages, float(rate * x)))
+
+    described = say("the Erlang distribution with $k = #1$ stages, each of rate $#2$", stages, rate)
+    parameters = {"k": stages, "rate": rate}
+    if stages == 1:
+        return replace(exponential("rate", rate), described=described, name="erlang", parameters=parameters)
+    cdf = say("$F(x) = 1 - \\sum_{j=0}^{#1} \\frac{e^{-#2} (#2)^j}{j!}$", stages - 1, with_numbers("r x", r=rate))
+    derivation: list[Block] = [
+        Lines([(cdf, "")]),
+        Paragraph(
+            say(
+                "$F(x) = u$ cannot be solved by hand, so the values below are found numerically. "
+                "Adding exponential stages is the method that suits hand work."
+            )
+        ),
+    ]
+    moments = (divide(stages, rate), divide(stages, rate**2))
+    return Continuous([Piece(0, math.inf, 0, 1, height)], described, (), derivation, "erlang", parameters, moments)
+
+
+def shifted(plain: Continuous, shift: Number) -> Continuous:
+    if not shift:
+        return plain
+    back = with_numbers("x - s", s=shift)
+
+    def moved(piece: Piece) -> Piece:
+        cdf, pdf = (f and rewrite(f, lambda n: back if n == Name("x") else None) for f in (piece.cdf, piece.pdf))
+        inverse, other = (f and _plus(shift, f) for f in (piece.inverse, piece.other_root))
+        ends = (piece.low + shift, piece.high + shift, piece.u_low, piece.u_high)
+        return Piece(*ends, lambda x: piece.height(x - shift), cdf, pdf, inverse, other)
+
+    pieces = [moved(piece) for piece in plain.pieces]
+    added = [Paragraph(say("Add the shift of $#1$ to this.", shift), "lead")]
+    moments = plain.known_moments
+    return replace(
+        plain,
+        pieces=pieces,
+        described=say("#1, shifted by $#2$", plain.described, shift),
+        given=[Paragraph("Before the shift,", "lead"), *plain.given] if plain.given else (),
+        derivation=[*plain.derivation, *added, *([inverse_cases(pieces)] if pieces[0].inverse else [])],
+        known_moments=moments and (moments[0] + shift, moments[1]),
+        misread={slip: shifted(other, shift) for slip, other in plain.misread.items()},
+        shift=shift,
+    )
+
+
+def _plus(shift: Number, formula: Formula) -> Formula:
+    if isinstance(formula, Apply) and formula.operator == "neg":
+        return apply("-", Num(shift), formula.arguments[0])
+    return apply("+", Num(shift), formula)

@@ -1,0 +1,58 @@
+"""Piecewise formulas, set with a brace as in a textbook."""
+
+import math
+from collections.abc import Sequence
+
+from grader.arithmetic import Number
+from grader.distributions.continuous import Piece
+from grader.formulas.tree import Formula, Name, Num, apply
+from grader.prose.blocks import Lines
+from grader.prose.maths import Layout, row
+from grader.prose.text import Maths, say
+from grader.prose.typeset import typeset
+
+End = Number | Formula
+_NUMERICAL: Layout = ("t", "found\xa0numerically")
+
+
+def interval(variable: str, low: End, high: End, closed: bool = False) -> Layout:
+    left, right = (end if isinstance(end, Formula) else Num(end) for end in (low, high))
+    if _is_infinite(left) and _is_infinite(right):
+        return row(("o", "−"), ("i", "∞"), ("o", "<"), ("i", variable), ("o", "<"), ("i", "∞"))
+    if _is_infinite(right):
+        return typeset(apply(">=", Name(variable), left))
+    below = typeset(apply("<=" if closed else "<", Name(variable), right))
+    return below if _is_infinite(left) else row(typeset(left), ("o", "≤"), below)
+
+
+def _is_infinite(end: Formula) -> bool:
+    return isinstance(end, Num) and math.isinf(end.value)
+
+
+def cases(name: str, rows: Sequence[tuple[Layout, Layout]]) -> Lines:
+    if len(rows) == 1:
+        return Lines([(say(f"${name} = #1, \\quad #2$", *map(Maths, rows[0])), "")])
+    grid = ("grid", *(("cells", row(formula, ("o", ",")), where) for formula, where in rows))
+    return Lines([(say(f"${name} = #1$", Maths(("fence", "{", "", grid))), "")])
+
+
+def cdf_cases(pieces: Sequence[Piece]) -> Lines:
+    rows = [
+        (typeset(piece.cdf) if piece.cdf else _NUMERICAL, interval("x", piece.low, piece.high))
+        for piece in pieces
+        if piece.low < piece.high
+    ]
+    if math.isfinite(pieces[0].low):
+        rows.insert(0, (("n", "0"), interval("x", -math.inf, pieces[0].low)))
+    if math.isfinite(pieces[-1].high):
+        rows.append((("n", "1"), interval("x", pieces[-1].high, math.inf)))
+    return cases("F(x)", rows)
+
+
+def inverse_cases(pieces: Sequence[Piece]) -> Lines:
+    rows = [
+        (typeset(piece.inverse) if piece.inverse else _NUMERICAL, interval("u", piece.u_low, piece.u_high))
+        for piece in pieces
+        if piece.u_high > piece.u_low
+    ]
+    return cases("x", rows)

@@ -1,0 +1,35 @@
+"""The errors that a user is meant to read."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+
+class GraderError(Exception):
+    """Something the user can mend. It names the file and line where they are known."""
+
+    def __init__(self, cause: str, file: str | None = None, line: int | None = None) -> None:
+        super().__init__(cause)
+        self.cause = cause
+        self.file = file
+        self.line = line
+
+    def __str__(self) -> str:
+        place = [part for part in (self.file, self.line and f"line {self.line}") if part]
+        return f"{', '.join(place)}: {self.cause}" if place else self.cause
+
+
+class Unsolvable(GraderError):
+    """The numbers at hand allow no answer: they run out, or ask for ln 0."""
+
+
+def suggest(word: str, known: Iterable[str]) -> str:
+    """The sentence that mends a misspelt word."""
+    choices = list(known)
+    if close := get_close_matches(word.lower()[:50], choices, n=1, cutoff=0.7):
+        return f"Did you mean `{close[0]}`?"
+    return f"Choose from: {', '.join(choices)}." if choices else ""
+
+
+def quoted(text: str) -> str:
+    """A user's text, short enough for a message."""
+    return f"`{text if len(text) <= 60 else text[:57] + '...'}`"

@@ -1,0 +1,102 @@
+"""What a kind of exercise must say. Sheets, keys, solutions and marks are all read from this."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property
+from typing import ClassVar
+
+from grader import limits
+from grader.arithmetic import Number
+from grader.exercises.inputs import Input
+from grader.exercises.setting import Setting
+from grader.exercises.slips import Slip
+from grader.exercises.sources import Source
+from grader.exercises.steps import Step
+from grader.exercises.work import Work
+from grader.files.fields import Field
+from grader.prose.blocks import Block, Figure, Text
+
+
+class Kind(ABC):
+    fields: ClassVar[Sequence[str]]  # of the set file
+
+    steps: Sequence[Step]  # in working order
+    usual: Sequence[Step]  # asked unless the set says otherwise
+    inputs: Sequence[Input] = ()
+    own_sources: Sequence[Source] = ()  # besides those of the inputs
+    own_slips: Sequence[Slip] = ()
+
+    @abstractmethod
+    def __init__(self, spec: Field, setting: Setting) -> None: ...
+
+    @abstractmethod
+    def work(self, w: Work) -> None:
+        """Works the exercise, putting each value."""
+
+    @abstractmethod
+    def task(self) -> list[Block]:
+        """What the sheet asks, with the facts that it gives."""
+
+    def method(self, key: Work) -> list[Block]:
+        """What the solution says before the working."""
+        return [block for source in self.inputs for block in source.derivation()]
+
+    def conclusion(self, key: Work) -> list[Block]:
+        return []
+
+    def figure(self, key: Work) -> Figure | None:
+        return None
+
+    def theory(self) -> Mapping[str, Number]:
+        """The true value of each step that is an estimate."""
+        return {}
+
+    def is_dull(self, key: Work) -> bool:
+        """Whether these numbers teach nothing, so that a student should get others."""
+        return False
+
+    def instructions(self) -> list[Text]:
+        methods = (method for source in self.inputs for method in source.methods.values())
+        return list(dict.fromkeys(sentence for method in methods for sentence in method.instructions()))
+
+    def aids(self) -> list[Block]:
+        methods = (method for source in self.inputs for method in source.methods.values())
+        return next((aids for method in methods if (aids := method.aids())), [])
+
+    @cached_property
+    def sources(self) -> list[Source]:
+        return list(dict.fromkeys([*self.own_sources, *(i.source for i in self.inputs if i.source)]))
+
+    @cached_property
+    def slips(self) -> list[Slip]:
+        inherited = [slip for source in self.inputs for slip in source.slips]
+        misread = [slip for source in self.sources for slip in source.slips()]
+        return list(dict.fromkeys([*inherited, *self.own_slips, *misread]))
+
+    @cached_property
+    def named(self) -> dict[str, Step]:
+        return {step.name: step for step in self.steps}
+
+    @cached_property
+    def set_up(self) -> list[Step]:
+        """The steps that do not depend on the random numbers."""
+        tabled = [step for step in self.steps if step.table and step.table.is_set_up]
+        return list(dict.fromkeys([*set_up(self.inputs), *tabled]))
+
+    def subject(self, source: Source) -> str:
+        """What a source's numbers are for, as the end of a sentence."""
+        words = [i.need.words for i in self.inputs if i.source is source and i.need.words]
+        return f" for the {' and the '.join(words)}" if words else ""
+
+
+def read_n(spec: Field, least: int = 1) -> int:
+    return spec["n"].whole(least, limits.DRAWS)
+
+
+def set_up(inputs: Iterable[Input]) -> list[Step]:
+    return [step for source in inputs for step in source.set_up]
+
+
+def all_equal(key: Work, step: Step) -> bool:
+    values = list(key.column(step).values())
+    return len(values) > 2 and len(set(values)) == 1

@@ -1,0 +1,182 @@
+"""Estimate π, or an area, from the share of random points that hit a region."""
+
+import math
+from collections.abc import Mapping
+from functools import cached_property
+from itertools import groupby
+
+from grader.arithmetic import Number, counted, divide
+from grader.distributions.continuous import inner_points
+from grader.errors import Unsolvable
+from grader.exercises.estimates import Interval, put_root
+from grader.exercises.inputs import Numbers
+from grader.exercises.kind import Kind, all_equal, read_n
+from grader.exercises.random_field import read_source
+from grader.exercises.setting import Setting
+from grader.exercises.slips import Slip
+from grader.exercises.steps import NOT_NEGATIVE, Form, Step, WorkTable, yes_or_no
+from grader.exercises.work import Work
+from grader.files.fields import Field
+from grader.formulas.evaluation import evaluate
+from grader.formulas.parser import parse
+from grader.formulas.tree import Apply, Formula, Num, substitute, uses
+from grader.prose.blocks import Block, Figure, Lines, Paragraph, Text
+from grader.prose.plot import Plot
+from grader.prose.text import say
+
+_CIRCLE = parse("(x - 0.5)^2 + (y - 0.5)^2 <= 0.25", ["x", "y"])
+_COMPARISONS = ("<", "<=", ">", ">=")
+_HIT = yes_or_no("1", "0", ("hit", "miss"), ("in", "out"), ("inside", "outside"), ("h", "m"))
+
+
+class Darts(Kind):
+    fields = ("n", "hits", "region", "x", "y", "times", "random", "confidence")
+
+    def __init__(self, spec: Field, setting: Setting) -> None:
+        self.n = spec["n"].whole(1, 10**12) if "hits" in spec else read_n(spec)
+        self.counted = spec.one_of("hits", "random").whole(0, self.n) if "hits" in spec else None
+        self.is_pi = "region" not in spec
+        self.region = _read_region(spec)
+        self.box = (_read_side(spec, "x"), _read_side(spec, "y"))
+        box_area = math.prod(high - low for low, high in self.box)
+        self.times = spec["times"].positive() if "times" in spec else 4 if self.is_pi else box_area
+        self.target = "\\pi" if self.is_pi and self.times == 4 else ""
+        self.hits = Step("hits", "Hits", Form("whole", 0, self.n))
+        self.estimate = Step("estimate", say("Estimate of $\\pi$") if self.target else "Estimate", NOT_NEGATIVE)
+        self.interval = Interval(spec, setting, None)
+        throws = self._make_throws(spec, setting) if self.counted is None else []
+        self.steps = [*throws, self.hits, self.estimate, *self.interval.steps]
+        self.usual = [*throws[-3:], *[self.hits] * bool(throws), self.estimate, *self.interval.usual]
+        self.own_slips = [*[Slip("missing-factor")] * (self.times != 1), *self.interval.slips]
+
+    def _make_throws(self, spec: Field, setting: Setting) -> list[Step]:
+        source = read_source(spec, setting, "", digits=3)
+        source.reserve(2 * self.n, uneven=False)
+        self.own_sources = [source]
+        self.numbers = Numbers(source, WorkTable("No.", 2 * self.n), by_row=False, quiet=True)
+        rows = WorkTable("Dart", self.n)
+        self.x, self.y = (Step(name, say(f"${name}$"), Form("real", *side), rows) for name, side in zip("xy", self.box, strict=True))
+        self.hit = Step("hit", "Hit (1) or miss (0)", _HIT, rows, worked=True)
+        return [*self.numbers.steps, self.x, self.y, self.hit]
+
+    def work(self, w: Work) -> None:
+        if self.counted is None:
+            hits = self._throw(w)
+            count = w.put(self.hits, 0, sum(hits), "$#1$", hits)
+        else:
+            count = w.put(self.hits, 0, self.counted)
+        times = 1 if "missing-factor" in w.slips else self.times
+        share = divide(count, self.n)
+        also = [times * w.noted(float(share))] if w.note else ()
+        estimate = w.put(self.estimate, 0, times * share, "$#1 \\times \\frac{#2}{#3}$", times, count, self.n, also=also)
+        if w.wants(*self.interval.steps):
+            why = "$#1 \\times \\sqrt{\\frac{#2 (1 - #2)}{#3}}$"
+            error = put_root(w, self.interval.error, share * (1 - share) / self.n, why, times, share, self.n, times=times)
+            self.interval.work(w, estimate, error)
+
+    def _throw(self, w: Work) -> list[int]:
+        feed, hits = self.numbers.feed(w), []
+        for row in range(1, self.n + 1):
+            point = {}
+            for step, (low, high) in zip((self.x, self.y), self.box, strict=True):
+                u = feed.take().u
+                point[step.name] = w.put(step, row, low + (high - low) * u, "$#1 + #2 \\times #3$", low, high - low, u)
+            hit = int(bool(evaluate(self.region, point, w.note)))
+            hits.append(w.put(self.hit, row, hit, *self._why(point, hit) if w.explained else ()))
+        return hits
+
+    def _why(self, point: dict[str, Number], hit: int) -> tuple[str, Formula] | tuple[str, Formula, Number, Formula]:
+        filled = substitute(self.region, {name: Num(value) for name, value in point.items()})
+        if not isinstance(filled, Apply) or filled.operator not in _COMPARISONS:
+            return f"{'it is true' if hit else 'it is false'} that $#1$", filled
+        left, right = filled.arguments
+        difference = evaluate(left) - evaluate(right)
+        sign = "=" if abs(difference) < 1e-12 else "<" if difference < 0 else ">"
+        if isinstance(left, Num):
+            return f" $#1 {sign} #3 {'' if isinstance(right, Num) else '= #2'}$", left, evaluate(right), right
+        return f" $#1 = #2 {sign} #3$", left, evaluate(left), right
+
+    def task(self) -> list[Block]:
+        (left, right), (bottom, top) = self.box
+        if self.is_pi:
+            aim = "the unit square. A dart hits if it lands in the circle inscribed in the square:"
+        else:
+            aim = "the box $#2 \\le x \\le #3$, $#4 \\le y \\le #5$. A dart hits if"
+        thrown = say(f"Throw #1 at {aim}", counted(self.n, "dart"), left, right, bottom, top)
+        wanted = "$\\pi$" if self.target else "the area of the region" if self._is_area else "#2 times the chance of a hit"
+        count = "" if self.counted is None else "There were #1 hits. "
+        return [
+            Paragraph(thrown, "lead"),
+            Lines([(say("$#1$", self.region), "")]),
+            Paragraph(say(f"{count}Estimate {wanted}.", self.counted, self.times)),
+        ]
+
+    @property
+    def _is_area(self) -> bool:
+        return self.times == math.prod(high - low for low, high in self.box)
+
+    def instructions(self) -> list[Text]:
+        pairs = say("Take the numbers in pairs, as values of $u$: the first gives $x$ and the second $y$.")
+        return [*[pairs] * (self.counted is None), *self.interval.instructions()]
+
+    def method(self, key: Work) -> list[Block]:
+        if self.target:
+            words = "The circle has area $\\pi/4$ and the square has area 1, so 4 times the share of hits estimates $\\pi$."
+        else:
+            words = "The chance of a hit is the region's share of the box, so the estimate is #1 times the share of hits."
+        return [Paragraph(say(words, self.times))]
+
+    @cached_property
+    def _backdrop(self) -> Plot:
+        """The region, shaded strip by strip."""
+        plot = Plot(*self.box, size=(230, 228)).axes("x", "y")
+        xs, ys = (inner_points(low, high, 90) for low, high in self.box)
+        across, up = (xs[1] - xs[0]) / 2, (ys[1] - ys[0]) * 0.55
+        strips = []
+        for y in ys:
+            for inside, run in groupby(xs, lambda x, y=y: self._holds(x, y)):  # type: ignore[misc]
+                if inside:
+                    left, *_, right = [*(run := list(run)), run[-1]]  # type: ignore[assignment]
+                    strips.append([(left - across, y - up), (right + across, y - up), (right + across, y + up), (left - across, y + up)])
+        plot.areas(strips)
+        return plot
+
+    def _holds(self, x: float, y: float) -> bool:
+        try:
+            return bool(evaluate(self.region, {"x": x, "y": y}))
+        except Unsolvable:
+            return False
+
+    def figure(self, key: Work) -> Figure | None:
+        if self.counted is not None:
+            return None
+        plot = self._backdrop.copy()
+        for row, hit in key.column(self.hit).items():
+            plot.dot(key.cells["x", row], key.cells["y", row], hit)
+        return plot.figure("Filled darts hit the shaded region; hollow ones miss it.")
+
+    def theory(self) -> Mapping[str, Number]:
+        return {"estimate": math.pi * self.times / 4} if self.is_pi else {}
+
+    def is_dull(self, key: Work) -> bool:
+        return self.counted is None and all_equal(key, self.hit)
+
+
+def _read_region(spec: Field) -> Formula:
+    if "region" not in spec:
+        if "x" in spec or "y" in spec:
+            raise spec.error("`x` and `y` set the box around a `region`, which is missing.")
+        return _CIRCLE
+    region = spec["region"].formula(["x", "y"])
+    if not uses(region, *_COMPARISONS):
+        raise spec["region"].error("`region` is a condition in x and y, such as `y <= x^2`.")
+    return region
+
+
+def _read_side(spec: Field, name: str) -> tuple[Number, Number]:
+    if name not in spec:
+        return 0, 1
+    low, high = spec[name].only("from", "to")["from"].number(), spec[name]["to"].number()
+    if low >= high:
+        raise spec[name].error("`to` must be more than `from`.")
+    return low, high

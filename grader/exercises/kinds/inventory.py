@@ -1,0 +1,209 @@
+"""An inventory, day by day."""
+
+from collections import Counter
+from dataclasses import dataclass, field, replace
+
+from grader import limits
+from grader.arithmetic import Number, counted, divide, show_exactly
+from grader.errors import Unsolvable
+from grader.exercises.estimates import Mean
+from grader.exercises.inputs import Need, Taker, read_inputs
+from grader.exercises.kind import Kind, read_n, set_up
+from grader.exercises.setting import Setting
+from grader.exercises.slips import Slip
+from grader.exercises.steps import COUNT, NOT_NEGATIVE, Step, WorkTable
+from grader.exercises.work import Work
+from grader.files.fields import Field
+from grader.prose.blocks import Block, Bullets, Figure, Paragraph, Text
+from grader.prose.plot import Plot
+from grader.prose.text import listed, say
+
+ENDING = Mean(Step("total_ending", "Total ending stock", NOT_NEGATIVE), Step("mean_ending", "Mean ending stock", NOT_NEGATIVE))
+TOTAL_SHORT = Step("total_short", "Total shortage", NOT_NEGATIVE)
+ORDERS = Step("orders", "Orders placed", COUNT)
+COSTS = {name: Step(f"{name}_cost", f"{name.capitalize()} cost", NOT_NEGATIVE) for name in ("holding", "ordering", "shortage")}
+TOTAL_COST = Step("total_cost", "Total cost", NOT_NEGATIVE)
+MEAN_COST = Step("mean_cost", "Cost per day", NOT_NEGATIVE)
+_HELD = {"ending": "ending stock", "opening": "opening stock", "average": "mean of the opening and the ending stock"}
+
+
+@dataclass
+class _Store:
+    """How things stand at the close of a day."""
+
+    stock: Number
+    due: Counter[int]  # units, by the morning on which they can be used
+    backlog: Number = 0
+    late: Number = 0  # what a student has yet to receive of the orders that were due
+    days: list[tuple[Number, Number, Number, Number]] = field(default_factory=list)  # opening, ending, short, order
+
+
+class Inventory(Kind):
+    fields = ("n", "stock", "demand", "lead_time", "policy", "due", "shortage", "usable", "costs", "holding_on", "random")
+
+    def __init__(self, spec: Field, setting: Setting) -> None:
+        self.n = read_n(spec)
+        self.stock = spec["stock"].number(0)
+        self.policy = _read_policy(spec["policy"])
+        self.due = _read_due(spec)
+        self.backorders = spec.get("shortage", "lost").choice(("lost", "backorder")) == "backorder"
+        self.delay = int(spec.get("usable", "d+L+1").choice(("d+L+1", "d+L")) == "d+L+1")
+        self.held = spec.get("holding_on", "ending").choice(_HELD)
+        self.costs = {name: cost.number(0) for name, cost in spec["costs"].only(*COSTS).entries.items()} if "costs" in spec else {}
+        rows = WorkTable("Day", self.n)
+        reviews = self.n // int(self.policy.get("every", 1))
+        needs = [
+            Need("demand", "Demand", spec["demand"], self.n, "daily demand", NOT_NEGATIVE),
+            Need("lead_time", "Lead time", spec["lead_time"], max(reviews, 1), "lead time", COUNT, sparse=True),
+        ]
+        self.inputs = self.demand, self.lead_time = read_inputs(spec, setting, rows, needs)
+        self._make_steps(rows)
+        self.own_slips = [*(Slip("order-day", move) for move in (-1, 1)), Slip("ignored-on-order"), Slip("shortage-rule")]
+        if "reorder_at" in self.policy:
+            self.own_slips = [*self.own_slips, Slip("strict-reorder")]
+
+    def _make_steps(self, rows: WorkTable) -> None:
+        def column(name: str, label: str, rule: str) -> Step:
+            return Step(name, label, NOT_NEGATIVE, rows, rule, blank_is_zero=name in ("received", "short", "order"))
+
+        owed = "the demand and yesterday's backlog" if self.backorders else "the demand"
+        self.received = column("received", "Received", "the orders that can be used from this morning")
+        self.opening = column("opening", "Opening stock", "yesterday's ending stock plus what is received")
+        self.ending = column("ending", "Ending stock", f"the opening stock less {owed}, but not below 0")
+        self.short = column("short", "Backlog" if self.backorders else "Lost sales", f"what the stock cannot meet of {owed}")
+        self.order = column("order", "Order", "what the policy orders at the close of the day")
+        columns = [self.received, self.opening, *self.demand.steps, self.ending, self.short, self.order]
+        costs = [*(COSTS[name] for name in COSTS if name in self.costs), TOTAL_COST, MEAN_COST] if self.costs else []
+        self.steps = [*set_up(self.inputs), *columns, *self.lead_time.steps, *ENDING.steps, TOTAL_SHORT, ORDERS, *costs]
+        days = [self.received, self.opening, *self.demand.usual, self.ending, self.short, self.order, *self.lead_time.usual]
+        self.usual = [*days, ENDING.mean, TOTAL_SHORT, *costs[:-1]]
+
+    def work(self, w: Work) -> None:
+        demand, lead_time = self.demand.begin(w), self.lead_time.begin(w)
+        store = _Store(self.stock, Counter(self.due))
+        for day in range(1, self.n + 1):
+            opening = self._open(w, store, day)
+            short = self._sell(w, store, day, opening, demand(day))
+            order = self._review(w, store, day)
+            if order:
+                self._place(w, store, day, order, lead_time)
+            store.days.append((opening, store.stock, short, order))
+        self._sum_up(w, store)
+
+    def _open(self, w: Work, store: _Store, day: int) -> Number:
+        due = store.due.pop(day, 0)
+        received = w.put(self.received, day, due, "this much is due this morning", also=(max(due + store.late, 0),))
+        store.late += due - received
+        total = store.stock + received
+        return w.put(self.opening, day, total, "$#1 + #2$", store.stock, received)
+
+    def _sell(self, w: Work, store: _Store, day: int, opening: Number, demand: Number) -> Number:
+        owed = [demand, store.backlog] if store.backlog else [demand]
+        wanted = "(#2)" if store.backlog else "#2"
+        left = opening - sum(owed)
+        store.stock = w.put(self.ending, day, max(left, 0), f"$\\max(0, #1 - {wanted})$", opening, owed)
+        short = w.put(self.short, day, max(-left, 0), "$\\max(0, #2 - #1)$", opening, owed)
+        store.backlog = short if self.backorders != ("shortage-rule" in w.slips) else 0
+        return short
+
+    def _review(self, w: Work, store: _Store, day: int) -> Number:
+        on_order = 0 if "ignored-on-order" in w.slips else sum(store.due.values())
+        position = store.stock + on_order - store.backlog
+        policy = self.policy
+        if day % policy.get("every", 1):
+            return w.put(self.order, day, 0, "there is no review today")
+        level = policy.get("reorder_at")
+        if level is not None and (position > level or (position == level and "strict-reorder" in w.slips)):
+            return w.put(self.order, day, 0, "the position #1 is above the reorder point", position)
+        if "quantity" in policy:
+            return w.put(self.order, day, policy["quantity"], "the position #1 is at or below the reorder point", position)
+        return w.put(self.order, day, max(policy["up_to"] - position, 0), "$\\max(0, #1 - #2)$", policy["up_to"], position)
+
+    def _place(self, w: Work, store: _Store, day: int, order: Number, lead_time: Taker) -> None:
+        try:
+            days = lead_time(day)
+        except Unsolvable:
+            if day < self.n:
+                raise
+            return  # textbooks often list no number for an order on the last evening
+        store.due[max(day + int(days) + self.delay + w.slips.get("order-day", 0), day + 1)] += order  # type: ignore[assignment]
+
+    def _sum_up(self, w: Work, store: _Store) -> None:
+        openings, endings, shorts, orders = (list(column) for column in zip(*store.days, strict=True))
+        ending = ENDING.work(w, endings)[0]
+        short = w.put(TOTAL_SHORT, 0, sum(shorts), "$#1$", [short for short in shorts if short])
+        placed = w.put(ORDERS, 0, sum(map(bool, orders)), "count the days with an order")
+        if not self.costs:
+            return
+        held = {"ending": ending, "opening": sum(openings), "average": divide(sum(openings) + ending, 2)}[self.held]
+        amounts = {"holding": held, "ordering": placed, "shortage": short}
+        costs = [
+            w.put(step, 0, self.costs[name] * amounts[name], "$#1 \\times #2$", self.costs[name], amounts[name])
+            for name, step in COSTS.items()
+            if name in self.costs
+        ]
+        Mean(TOTAL_COST, MEAN_COST).work(w, costs, self.n)
+
+    def task(self) -> list[Block]:
+        due = listed([f"{show_exactly(units)} from day {day}" for day, units in sorted(self.due.items())])
+        words = f"Simulate {counted(self.n, 'day')} of an inventory that starts with {show_exactly(self.stock)} in stock."
+        coming = f" Units already on order can be used as follows: {due}." if due else ""
+        return [Paragraph(words + coming), *self.demand.statement(), *self.lead_time.statement(), Bullets(self._rules())]
+
+    def _rules(self) -> list[Text]:
+        policy = {name: show_exactly(value) for name, value in self.policy.items()}
+        every = policy.get("every", "1")
+        when = "each day" if every == "1" else f"day {every} and of every {every} days after"
+        test = f"If it is {policy['reorder_at']} or less, order" if "reorder_at" in policy else "Order"
+        amount = policy.get("quantity") or f"enough to bring it up to {policy['up_to']}"
+        position = "stock plus what is on order" + ", less the backlog" * self.backorders
+        earliest = "" if self.delay else " (at the earliest, the next day)"
+        rules: list[Text] = [
+            f"At the close of {when}, find the position: {position}. {test} {amount}.",
+            say(f"An order placed on day $d$ with lead time $L$ can be used from the morning of day $d + L{' + 1' * self.delay}${earliest}."),
+            "Demand that cannot be met " + ("waits as a backlog, which is met first." if self.backorders else "is lost."),
+        ]
+        costs = {
+            "holding": f"holding costs {{}} a unit a day, on the {_HELD[self.held]}",
+            "ordering": "an order costs {}",
+            "shortage": "shortage costs {} a unit" + " a day" * self.backorders,
+        }
+        charged = listed([costs[name].format(show_exactly(self.costs[name])) for name in COSTS if name in self.costs])
+        return [*rules, f"{charged[0].upper()}{charged[1:]}."] if charged else rules
+
+    def instructions(self) -> list[Text]:
+        shared = self.demand.source and self.demand.source is self.lead_time.source
+        drawn = ["Draw a lead time only when an order is placed" + ", with the next random number." * bool(shared) + "." * (not shared)]
+        return [*drawn * bool(self.lead_time.source), *super().instructions()]
+
+    def figure(self, key: Work) -> Figure | None:
+        points: list[tuple[Number, Number]] = []
+        backlog: Number = 0
+        for day, opening in key.column(self.opening).items():
+            points.append((day - 1, opening - backlog))
+            backlog = key.cells[self.short.name, day] if self.backorders else 0
+            points.append((day, key.cells[self.ending.name, day] - backlog))
+        levels = [0, *(level for _, level in points)]
+        plot = Plot((0, self.n), (min(levels), max(levels) + 0.5), size=(520, 150))
+        plot.axes("End of day", "Stock less backlog" if self.backorders else "Stock", whole="xy").areas([[(0, 0), *points, (self.n, 0)]])
+        plot.line(points)
+        for day, order in key.column(self.order).items():
+            if order:
+                plot.dot(*points[2 * day - 1])
+        return plot.figure("The stock from day to day. A dot marks each order placed.")
+
+    def is_dull(self, key: Work) -> bool:
+        return not key.cells[ORDERS.name, 0]
+
+
+def _read_policy(spec: Field) -> dict[str, Number]:
+    spec.only("every", "up_to", "reorder_at", "quantity").one_of("up_to", "quantity")
+    if "reorder_at" not in spec and ("quantity" in spec or "every" not in spec):
+        raise spec.error("a `policy` is `{every: 5, up_to: 11}` or `{reorder_at: 5, quantity: 10}`.")
+    readers = {"every": lambda entry: entry.whole(1, limits.DRAWS), "reorder_at": Field.number}
+    return {name: readers.get(name, Field.positive)(entry) for name, entry in spec.entries.items()}
+
+
+def _read_due(spec: Field) -> dict[int, Number]:
+    entries = spec["due"].entries if "due" in spec else {}
+    return {replace(units, value=day, name="due").whole(1): replace(units, name="due").positive() for day, units in entries.items()}

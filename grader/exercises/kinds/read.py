@@ -1,0 +1,31 @@
+"""Read numbers from a table."""
+
+from grader.arithmetic import counted
+from grader.exercises.inputs import Numbers
+from grader.exercises.kind import Kind, read_n
+from grader.exercises.random_field import read_source
+from grader.exercises.setting import Setting
+from grader.exercises.steps import WorkTable
+from grader.exercises.work import Work
+from grader.files.fields import Field
+from grader.prose.blocks import Block, Paragraph
+
+
+class Read(Kind):
+    fields = ("n", "random")
+
+    def __init__(self, spec: Field, setting: Setting) -> None:
+        self.n = read_n(spec)
+        source = read_source(spec, setting, "", digits=3)
+        source.reserve(self.n, uneven=False)
+        self.numbers = Numbers(source, WorkTable("No.", self.n), by_row=True)
+        self.own_sources = [source]
+        self.steps = self.usual = self.numbers.steps
+
+    def work(self, w: Work) -> None:
+        feed = self.numbers.feed(w)
+        for row in range(1, self.n + 1):
+            feed.take(row)
+
+    def task(self) -> list[Block]:
+        return [Paragraph(f"Write down {counted(self.n, 'random number')}, with any leading zeros.")]

@@ -1,0 +1,125 @@
+"""Draw a sample from a distribution, and estimate from it."""
+
+import math
+from collections.abc import Mapping
+from functools import cached_property
+
+from grader.arithmetic import Number, counted, divide
+from grader.distributions.continuous import Continuous
+from grader.distributions.discrete import Discrete
+from grader.distributions.reading import Distribution, Geometric
+from grader.exercises.estimates import VARIANCE, Interval, Mean, put_root, put_variance
+from grader.exercises.inputs import DrawnInput, Need, described, read_inputs
+from grader.exercises.kind import Kind, all_equal, read_n
+from grader.exercises.setting import Setting
+from grader.exercises.slips import Slip
+from grader.exercises.steps import NOT_NEGATIVE, SHARE, Step, Value, WorkTable
+from grader.exercises.work import Work
+from grader.files.fields import Field
+from grader.formulas.evaluation import evaluate
+from grader.formulas.tree import Apply, Formula, rewrite, uses
+from grader.prose.blocks import Block, Figure, Paragraph, Text
+from grader.prose.text import say
+
+SD = Step("sd", "Sample standard deviation", NOT_NEGATIVE, optional=True)
+_OTHER_EDGE = {"<": "<=", "<=": "<", ">": ">=", ">=": ">"}
+
+
+class Sample(Kind):
+    fields = ("distribution", "n", "random", "method", "bound", "condition", "confidence", "interval")
+
+    def __init__(self, spec: Field, setting: Setting) -> None:
+        self.n = read_n(spec)
+        need = Need("x", say("Value $x$"), spec, self.n)
+        self.inputs = read_inputs(spec, setting, WorkTable("Draw", self.n), [need])
+        assert isinstance(self.inputs[0], DrawnInput)
+        self.x = self.inputs[0]
+        self.distribution = self.x.distributions[None]
+        self.is_numeric = self.distribution.is_numeric
+        self.has_spread = self.is_numeric and self.n > 1
+        if "confidence" in spec and not self.has_spread:
+            raise spec["confidence"].error("an interval needs at least two values, and they must be numbers.")
+        self.mean = Mean(Step("total", "Total", optional=self.n == 1), Step("mean", "Mean", optional=self.n == 1), "\\bar{x}")
+        self.interval = Interval(spec, setting, self.n - 1)
+        self.condition = self._read_condition(spec)
+        self.share = Step("share", say("Share with $#1$", self.condition) if self.condition else "", SHARE)
+
+        self.spread = [VARIANCE, SD, *self.interval.steps] if self.has_spread else []
+        share = [self.share] if self.condition else []
+        self.steps = [*self.x.set_up, *self.x.steps, *self.mean.steps * self.is_numeric, *self.spread, *share]
+        self.usual = [*self.x.usual, *([self.mean.mean, *self.interval.usual] if self.has_spread else []), *share]
+        self.own_slips = [Slip("n-for-n-1"), *self.interval.slips] if self.has_spread else []
+        if self.condition and uses(self.condition, *_OTHER_EDGE):
+            self.own_slips = [*self.own_slips, Slip("strict-inequality")]
+
+    def _read_condition(self, spec: Field) -> Formula | None:
+        if "condition" not in spec:
+            return None
+        words = [value for value in self.x.step.form.labels if isinstance(value, str)]
+        condition = spec["condition"].formula(["x"], words)
+        if not uses(condition, *_OTHER_EDGE, "=", "!="):
+            raise spec["condition"].error("`condition` compares x with something, as in `x >= 3`.")
+        return condition
+
+    def work(self, w: Work) -> None:
+        draw = self.x.begin(w)
+        values = [draw(row) for row in range(1, self.n + 1)]
+        if self.is_numeric:
+            _, mean = self.mean.work(w, values)
+            if self.has_spread and w.wants(*self.spread):
+                self._spread(w, values, mean)
+        if self.condition:
+            condition = rewrite(self.condition, _other_edge) if "strict-inequality" in w.slips else self.condition
+            count = sum(bool(evaluate(condition, {"x": value})) for value in values)
+            w.put(self.share, 0, divide(count, self.n), "$\\frac{#1}{#2}$", count, self.n)
+
+    def _spread(self, w: Work, values: list[Number], mean: Number) -> None:
+        variance = put_variance(w, VARIANCE, values, mean)
+        sd = put_root(w, SD, variance, "$s = \\sqrt{#1}$", variance)
+        error = w.put(self.interval.error, 0, sd / w.noted(math.sqrt(self.n)), "$\\frac{s}{\\sqrt{n}} = \\frac{#1}{\\sqrt{#2}}$", sd, self.n)
+        self.interval.work(w, mean, error)
+
+    def task(self) -> list[Block]:
+        distribution = described(self.distribution) or "the distribution in the table"
+        return [Paragraph(say("Simulate #1 from #2.", counted(self.n, "value"), distribution)), *self.x.statement()]
+
+    def instructions(self) -> list[Text]:
+        return [*super().instructions(), *self.interval.instructions()]
+
+    def figure(self, key: Work) -> Figure | None:
+        return self.x.methods[None].figure(key)
+
+    def theory(self) -> Mapping[str, Number]:
+        return self._theory
+
+    @cached_property
+    def _theory(self) -> dict[str, Number]:
+        theory: dict[str, Number] = {}
+        if moments := self.distribution.moments():
+            theory = {"mean": moments[0], "variance": moments[1], "sd": math.sqrt(moments[1])}
+        if self.condition:
+            theory["share"] = _probability(self.distribution, self.condition)
+        return {name: value for name, value in theory.items() if math.isfinite(value) and name in self.named}
+
+    def is_dull(self, key: Work) -> bool:
+        return all_equal(key, self.x.step)
+
+
+def _other_edge(node: Formula) -> Formula | None:
+    is_edge = isinstance(node, Apply) and node.operator in _OTHER_EDGE
+    return Apply(_OTHER_EDGE[node.operator], node.arguments) if is_edge and isinstance(node, Apply) else None
+
+
+def _probability(distribution: Distribution, condition: Formula) -> Number:
+    def holds(value: Value) -> bool:
+        return bool(evaluate(condition, {"x": value}))
+
+    if isinstance(distribution, Continuous):
+        return distribution.share(holds)
+    if isinstance(distribution, Discrete):
+        return sum(p for value, p in zip(distribution.values, distribution.probabilities, strict=True) if holds(value))
+    if isinstance(distribution, Geometric):
+        p = float(distribution.p)
+        return sum(p * (1 - p) ** k for k in range(min(int(35 / p), 100_000)) if holds(k + distribution.first))
+    parts = zip(distribution.picker.probabilities, distribution.parts, strict=True)
+    return sum(weight * _probability(part, condition) for weight, part in parts)

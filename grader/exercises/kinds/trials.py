@@ -1,0 +1,126 @@
+"""Repeat until all values are seen, or until one value has come k times."""
+
+import math
+from collections import Counter
+from collections.abc import Mapping
+
+from grader import limits
+from grader.arithmetic import Number, counted
+from grader.distributions.discrete import Discrete
+from grader.distributions.reading import read_distribution, read_outcome
+from grader.errors import quoted
+from grader.exercises.estimates import Mean
+from grader.exercises.inputs import Numbers, generous
+from grader.exercises.kind import Kind, all_equal, read_n
+from grader.exercises.methods.base import Drawer, Feed, Place
+from grader.exercises.methods.lookup import Lookup
+from grader.exercises.random_field import read_source
+from grader.exercises.setting import Setting
+from grader.exercises.slips import Slip
+from grader.exercises.steps import Form, Step, Value, WorkTable
+from grader.exercises.work import Work
+from grader.files.fields import Field
+from grader.prose.blocks import Block, Paragraph, Text
+from grader.prose.text import say
+
+
+class Trials(Kind):
+    fields = ("distribution", "n", "until", "random")
+
+    def __init__(self, spec: Field, setting: Setting) -> None:
+        self.n = read_n(spec)
+        distribution = read_distribution(spec["distribution"], setting.conventions)
+        if not isinstance(distribution, Discrete):
+            raise spec["distribution"].error("`trials` needs a distribution with a list of values.")
+        self.distribution = distribution
+        source = read_source(spec, setting, "", distribution.digits, needs_digits=bool(distribution.groups))
+        rows, read = WorkTable("Trial", self.n), WorkTable("No.", self.n, open_on=(source, 1))
+        with spec.get("random").blamed():
+            self.lookup = Lookup(distribution, Place("", "", rows, read, source, setting.conventions))
+        self.goal = self._read_goal(spec["until"])
+        self.expected = self._expected_length(spec["until"])
+        source.reserve(generous(1.4 * self.n * self.expected * self.lookup.per_value), uneven=True)
+        self.numbers = Numbers(source, read, by_row=False, quiet=True)
+        self.outcome = Step("outcome", "Outcome", self.lookup.form, read, optional=True)
+        self.length = Step("length", "Length", Form("whole", low=sum(self.goal.values())), rows, worked=True)
+        self.mean = Mean(Step("total", "Total"), Step("mean", "Mean length"))
+        self.own_sources = [source]
+        self.steps = [*self.lookup.set_up, *self.numbers.steps, self.outcome, self.length, *self.mean.steps]
+        self.usual = [*self.lookup.usual[-1:], self.length, self.mean.mean]
+        self.own_slips = [*self.lookup.slips, Slip("count-off-by-one", -1)]
+
+    def _read_goal(self, until: Field) -> dict[Value, int]:
+        """How often each value must come."""
+        if not until.has_entries:
+            until.choice(["all-seen"])
+            return dict.fromkeys(self.distribution.values, 1)
+        item = until.only("value", "times")["value"]
+        value = read_outcome(item) if self.distribution.is_numeric else item.text()
+        if value not in self.distribution.values:
+            raise item.error(f"{quoted(item.text())} is not a value of the distribution, so a trial would never end.")
+        return {value: until.get("times", "1").whole(1, limits.DRAWS)}
+
+    def _expected_length(self, until: Field) -> float:
+        chances: Counter[Value] = Counter()
+        for value, chance in zip(self.distribution.values, self.lookup.chances(), strict=False):
+            chances[value] += float(chance)  # type: ignore[assignment]
+        rarest = min(self.goal, key=lambda value: chances[value])
+        if not chances[rarest]:
+            raise until.error(f"no random number stands for {self.lookup.form.labels[rarest]}, so a trial would never end.")
+        expected = self.goal[rarest] / chances[rarest]
+        if len(self.goal) > 1:
+            expected = _collecting_time([chances[value] for value in self.goal])
+        if self.n * expected * self.lookup.per_value > limits.NUMBERS / 4:
+            raise until.error(f"a trial would take about {expected:,.0f} draws to end, too many for hand work.")
+        return expected
+
+    def work(self, w: Work) -> None:
+        feed = self.numbers.feed(w)
+        draw = self.lookup.begin(w, feed, self.outcome)
+        self.mean.work(w, [self._trial(w, feed, draw, row) for row in range(1, self.n + 1)])
+
+    def _trial(self, w: Work, feed: Feed, draw: Drawer, row: int) -> Number:
+        missing = Counter(self.goal)
+        outcomes, ends = [], [feed.row]
+        while missing:
+            outcomes.append(draw(row))
+            ends.append(feed.row)
+            missing -= Counter(outcomes[-1:])
+        counted_as: int = len(outcomes) + w.slips.get("count-off-by-one", 0)
+        shown = " ".join(self.lookup.form.labels[outcome] for outcome in outcomes) if w.explained else ""
+        length = w.put(self.length, row, counted_as, "the outcomes are #1", shown)
+        # The next trial goes on from where the student's own ended.
+        if length < counted_as:
+            feed.rewind(feed.row - ends[length])
+        for _ in range(min(length - counted_as, 100) if row < self.n else 0):
+            draw(row)
+        return length
+
+    def task(self) -> list[Block]:
+        (value, times), *others = self.goal.items()
+        label = self.lookup.form.labels[value]
+        goal = "every value has come" if others else f"{label} has come" + f" {times} times" * (times > 1)
+        words = "In one trial, draw from #1 until #2. Its length is the number of values drawn. Simulate #3."
+        described = self.distribution.described or "the distribution in the table"
+        return [Paragraph(say(words, described, goal, counted(self.n, "trial")))]
+
+    def instructions(self) -> list[Text]:
+        skipped = ["A skipped number does not count."] * self.lookup.is_uneven
+        return [*self.lookup.instructions(), *skipped, "Each trial goes on from where the last one stopped."]
+
+    def method(self, key: Work) -> list[Block]:
+        return self.lookup.derivation()
+
+    def theory(self) -> Mapping[str, Number]:
+        return {"mean": self.expected}
+
+    def is_dull(self, key: Work) -> bool:
+        return all_equal(key, self.length)
+
+
+def _collecting_time(chances: list[float]) -> float:
+    """The integral of 1 - Π(1 - exp(-pt)) over t > 0, by Simpson's rule."""
+    steps = 4000
+    width = 30 / min(chances) / steps
+    heights = [1 - math.prod(1 - math.exp(-p * k * width) for p in chances) for k in range(steps + 1)]
+    return width / 3 * (heights[0] + 4 * sum(heights[1::2]) + 2 * sum(heights[2::2]))

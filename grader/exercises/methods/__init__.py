@@ -1,0 +1,1 @@
+"""Ways to turn random numbers into one value of a distribution."""

@@ -1,0 +1,89 @@
+"""What all methods share."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from grader.distributions.conventions import Conventions
+from grader.exercises.slips import Slip
+from grader.exercises.sources import Draw, Source
+from grader.exercises.steps import REAL, Form, Step, Value, WorkTable
+from grader.exercises.work import Work
+from grader.prose.blocks import Block, Figure, Text
+
+Drawer = Callable[[int], Value]  # makes the value of one row
+
+
+@dataclass(frozen=True)
+class Place:
+    """Where in an exercise a method is at work."""
+
+    prefix: str  # of its steps' names: `service_`, or empty
+    title: str  # of its tables: `Service time`, or empty
+    rows: WorkTable  # a row for each value
+    numbers: WorkTable  # a row for each random number, where those are not one to a value
+    source: Source
+    conventions: Conventions
+
+    def step(self, name: str, label: Text, form: Form = REAL, table: WorkTable | None = None, **options: Any) -> Step:
+        return Step(self.prefix + name, label, form, table, **options)
+
+
+class Feed:
+    """The random numbers of one input, in one pass."""
+
+    def __init__(self, w: Work, source: Source, steps: Sequence[Step], by_row: bool) -> None:
+        self.w = w
+        self.stream = w.stream(source)
+        self.steps = steps
+        self.by_row = by_row
+        self.row = 0  # of the number last taken
+
+    def take(self, row: int = 0) -> Draw:
+        self.row = row if self.by_row else self.row + 1
+        return self.stream.take(self.w, self.steps, self.row)
+
+    def skip(self) -> None:
+        """Strikes out the number last taken."""
+        self.stream.skipped.add(self.stream.position - 1)
+        self.w.struck.add((self.steps[-1].name, self.row))
+
+    def rewind(self, count: int) -> None:
+        self.stream.position -= count
+        self.row -= count
+
+
+class Method(ABC):
+    form: Form = REAL  # of the values made
+    per_value: float = 1  # random numbers, on average
+    is_uneven = False  # that count depends on the numbers
+
+    def __init__(self, place: Place) -> None:
+        self.place = place
+        self.set_up: list[Step] = []  # steps that come before any number is read
+        self.steps: list[Step] = []  # steps between a number and its value
+        self.usual: list[Step] = []  # those of both that are asked by default
+        self.slips: list[Slip] = []
+
+    @property
+    def is_one_to_one(self) -> bool:
+        return self.per_value == 1 and not self.is_uneven
+
+    @abstractmethod
+    def begin(self, w: Work, feed: Feed, target: Step) -> Drawer:
+        """Works the set-up."""
+
+    def instructions(self) -> list[Text]:
+        """Sentences for the sheet that make the answer a single one."""
+        return []
+
+    def aids(self) -> list[Block]:
+        """Tables that the student needs."""
+        return []
+
+    def derivation(self) -> list[Block]:
+        return []
+
+    def figure(self, key: Work) -> Figure | None:
+        return None

@@ -1,0 +1,102 @@
+"""Which method makes the values of a distribution."""
+
+from dataclasses import replace
+
+from grader.distributions.continuous import Continuous
+from grader.distributions.discrete import Discrete
+from grader.distributions.reading import Distribution, Geometric, Mixture
+from grader.exercises.methods.base import Drawer, Feed, Method, Place
+from grader.exercises.methods.counting import BernoulliSum, GeometricByFormula, PoissonByProduct
+from grader.exercises.methods.inverse import Inverse
+from grader.exercises.methods.lookup import Lookup
+from grader.exercises.methods.normal import BoxMuller, NormalByInverse, TwelveUniforms
+from grader.exercises.methods.rejection import Rejection
+from grader.exercises.methods.stages import ErlangByProduct, ErlangBySum
+from grader.exercises.steps import Step
+from grader.exercises.work import Work
+from grader.files.fields import Field
+from grader.prose.blocks import Block, Paragraph, Text
+from grader.prose.text import say
+
+_SUITS = {
+    "inverse": "any distribution",
+    "bernoulli-sum": "a binomial distribution",
+    "product": "a Poisson or an Erlang distribution",
+    "sum": "an Erlang distribution",
+    "box-muller": "a normal distribution",
+    "twelve-uniforms": "a normal distribution",
+    "rejection": "a density",
+}
+
+
+def choose_method(distribution: Distribution, spec: Field, place: Place) -> Method:
+    """`spec` is the exercise or input, which may name a `method` and a `bound`."""
+    named = spec.get("method", "inverse")
+    method = named.choice(_SUITS)
+    if "bound" in spec and method != "rejection":
+        raise spec["bound"].error("`bound` goes with `method: rejection`.")
+    match method, distribution:
+        case "inverse", _:
+            with spec.get("random").blamed():
+                return _by_inverse(distribution, place)
+        case "bernoulli-sum", Discrete(given_as="binomial"):
+            return BernoulliSum(distribution, place)
+        case "product", Discrete(given_as="poisson"):
+            return PoissonByProduct(distribution, place)
+        case "product" | "sum", Continuous(name="erlang"):
+            return (ErlangBySum if method == "sum" else ErlangByProduct)(distribution, place)
+        case "box-muller" | "twelve-uniforms", Continuous(name="normal"):
+            return (BoxMuller if method == "box-muller" else TwelveUniforms)(distribution, place)
+        case "rejection", Continuous():
+            with named.blamed():
+                return Rejection(distribution, place, spec.entries.get("bound"))
+    raise named.error(f"`{method}` is a method for {_SUITS[method]}.")
+
+
+def _by_inverse(distribution: Distribution, place: Place) -> Method:
+    if isinstance(distribution, Discrete):
+        return Lookup(distribution, place)
+    if isinstance(distribution, Geometric):
+        return GeometricByFormula(distribution, place)
+    if isinstance(distribution, Mixture):
+        return Composition(distribution, place)
+    return (NormalByInverse if distribution.name == "normal" else Inverse)(distribution, place)
+
+
+class Composition(Method):
+    """A mixture: the first number picks a part, and the second makes a value of it."""
+
+    def __init__(self, mixture: Mixture, place: Place) -> None:
+        super().__init__(place)
+        self.picker = Lookup(mixture.picker, place, "Part")
+        self.part = place.step("part", "Part", self.picker.form, place.rows, worked=not place.prefix)
+        self.parts = [
+            _by_inverse(part, replace(place, prefix=f"{place.prefix}part{k}_", title=f"{place.title} Part {k}".strip()))
+            for k, part in enumerate(mixture.parts, 1)
+        ]
+        methods = [self.picker, *self.parts]
+        self.per_value = self.picker.per_value + max(part.per_value for part in self.parts)
+        self.is_uneven = any(method.is_uneven for method in methods)
+        self.set_up = [step for method in methods for step in method.set_up]
+        self.steps = [self.part, *(replace(step, sparse=True) for part in self.parts for step in part.steps)]
+        self.usual = [self.part]
+        self.slips = list(dict.fromkeys(slip for method in methods for slip in method.slips))
+
+    def begin(self, w: Work, feed: Feed, target: Step) -> Drawer:
+        pick = self.picker.begin(w, feed, self.part)
+        parts = [part.begin(w, feed, target) for part in self.parts]
+        return lambda row: parts[pick(row) - 1](row)
+
+    def instructions(self) -> list[Text]:
+        own = "For each value, the first random number picks the part and the second makes the value."
+        return list(dict.fromkeys([own, *(s for m in (self.picker, *self.parts) for s in m.instructions())]))
+
+    def aids(self) -> list[Block]:
+        return next((aids for part in self.parts if (aids := part.aids())), [])
+
+    def derivation(self) -> list[Block]:
+        blocks: list[Block] = []
+        for number, part in enumerate(self.parts, 1):
+            if derivation := part.derivation():
+                blocks += [Paragraph(say("**Part #1.**", number), "lead"), *derivation]
+        return blocks

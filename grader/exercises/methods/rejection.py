@@ -1,0 +1,109 @@
+"""Acceptance and rejection under a flat bound."""
+
+import math
+from collections.abc import Callable
+
+from grader.arithmetic import Number, exact, rounded, show
+from grader.distributions.continuous import Continuous, inner_points
+from grader.errors import GraderError, Unsolvable
+from grader.exercises.methods.base import Drawer, Feed, Method, Place
+from grader.exercises.slips import Slip
+from grader.exercises.steps import NOT_NEGATIVE, Form, Step, WorkTable, yes_or_no
+from grader.exercises.work import Work
+from grader.files.fields import Field
+from grader.formulas.evaluation import finite
+from grader.formulas.tree import Formula, Num
+from grader.prose.blocks import Block, Figure, Paragraph, Text
+from grader.prose.plot import Plot
+from grader.prose.text import say
+
+_VERDICT = yes_or_no("accept", "reject", ("accepted", "rejected"), ("a", "r"))
+
+
+class Rejection(Method):
+    is_uneven = True
+
+    def __init__(self, distribution: Continuous, place: Place, bound: Field | None) -> None:
+        super().__init__(place)
+        self.distribution = distribution
+        self.low, self.high = distribution.support
+        if math.isinf(self.high - self.low) or not all(piece.pdf for piece in distribution.rising):
+            raise GraderError("`rejection` needs a density between two finite ends.")
+        self.bound = self._read_bound(bound)
+        self.form = Form("real", self.low, self.high)
+        self.per_value = 2 * float(self.bound * (self.high - self.low))
+        tries = WorkTable("Try", place.rows.size, title=place.title, open_on=(place.source, 2))
+        self.candidate = place.step("candidate", say("Candidate $y$"), self.form, tries, worked=True)
+        self.density = place.step("density", say("$f(y)$"), NOT_NEGATIVE, tries)
+        self.height = place.step("height", say("Height $#1 u_2$", self.bound), NOT_NEGATIVE, tries, worked=True)
+        self.accept = place.step("accept", "Verdict", _VERDICT, tries)
+        self.steps = [self.candidate, self.density, self.height, self.accept]
+        self.slips = [Slip("accept-reversed"), Slip("missing-bound")]
+
+    def _pdf(self, y: Number) -> Formula:
+        pieces = [piece for piece in self.distribution.rising if piece.low <= y <= piece.high]
+        return (pieces[-1].pdf if pieces else None) or Num(0)
+
+    def _read_bound(self, spec: Field | None) -> Number:
+        try:
+            top = max(_greatest(lambda y: finite(self._pdf(y), {"x": y}), p.low, p.high) for p in self.distribution.rising)
+        except Unsolvable:
+            raise GraderError("this density has no upper bound, so `rejection` cannot be used.") from None
+        if spec is None:
+            places = max(1 - math.floor(math.log10(top)), 0)
+            near = rounded(top, places)
+            return near if near >= top - 1e-9 else near + rounded(10.0**-places, places)
+        if spec.positive() < top * (1 - 1e-4):
+            raise spec.error(f"the density reaches {show(top, 4)}, so `bound` must be at least that.")
+        return spec.positive()
+
+    def begin(self, w: Work, feed: Feed, target: Step) -> Drawer:
+        width = self.high - self.low
+        bound = 1 if "missing-bound" in w.slips else self.bound
+        why = "$#3$" if (self.low, width) == (0, 1) else "$#1 + #2 \\times #3$"
+
+        def value(row: int) -> Number:
+            while True:
+                first, second = feed.take().u, feed.take().u
+                attempt = feed.row // 2
+                y = w.put(self.candidate, attempt, self.low + width * first, why, self.low, width, first)
+                density = w.put(self.density, attempt, finite(self._pdf(y), {"x": y}, w.note), "$f(#1)$", y)
+                height = w.put(self.height, attempt, bound * second, "$#1 \\times #2$", bound, second)
+                under = exact(height) <= exact(density)
+                verdict = int(under != ("accept-reversed" in w.slips))
+                if w.put(self.accept, attempt, verdict, f"#1 {'≤' if under else '>'} #2", height, density):
+                    return w.put(target, row, y, "accepted at try #1", attempt)
+
+        return value
+
+    def instructions(self) -> list[Text]:
+        words = (
+            "Use rejection under the bound $#1$. Take the numbers in pairs: $u_1$ gives a candidate $y$, uniform "
+            "from $#2$ to $#3$, which is accepted if $#1 u_2 \\le f(y)$."
+        )
+        return [say(words, self.bound, self.low, self.high)]
+
+    def derivation(self) -> list[Block]:
+        words = (
+            "Each pair is a point, uniform in the box of height $#1$ over the range of $x$. The points that fall "
+            "under the density are kept, and their $y$ then have that density."
+        )
+        return [Paragraph(say(words, self.bound))]
+
+    def figure(self, key: Work) -> Figure | None:
+        plot = Plot((self.low, self.high), (0, self.bound)).axes("y", "f(y)")
+        plot.line((y, finite(self._pdf(y), {"x": y})) for y in inner_points(self.low, self.high, 80))
+        plot.line([(self.low, self.bound), (self.high, self.bound)], "guide")
+        for row, accepted in key.column(self.accept).items():
+            plot.dot(key.cells[self.candidate.name, row], key.cells[self.height.name, row], accepted)
+        return plot.figure("Filled points are accepted; hollow ones are rejected.")
+
+
+def _greatest(curve: Callable[[Number], Number], low: Number, high: Number) -> float:
+    """By closing in on the highest point of a grid."""
+    best = max(float(curve(low)), float(curve(high)))
+    for count in (400, 20, 20, 20):
+        top = max(inner_points(low, high, count), key=curve)
+        best, reach = max(best, float(curve(top))), (high - low) / count
+        low, high = max(low, top - reach), min(high, top + reach)
+    return best

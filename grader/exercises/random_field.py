@@ -1,0 +1,85 @@
+"""Reads the `random` field of an exercise or of an input."""
+
+import re
+
+from grader import limits
+from grader.arithmetic import show_exactly
+from grader.digits.reading import DIRECTIONS, Reading, check_start, start_columns
+from grader.errors import quoted
+from grader.exercises.generator_source import read_generator
+from grader.exercises.listed_source import ListedSource, cut
+from grader.exercises.setting import Setting
+from grader.exercises.sources import Source
+from grader.exercises.table_source import TableSource
+from grader.files.fields import Field
+
+_FORMS = ("numbers", "uniforms", "line", "generator")
+_TABLE_FIELDS = ("table", "row", "column", "direction", "line_numbers")
+
+
+def read_source(owner: Field, setting: Setting, name: str, digits: int, needs_digits: bool = False) -> Source:
+    """`digits` is r where nothing else settles it. `needs_digits`: a bare u will not do, as for labels."""
+    spec = owner["random"] if "random" in owner else Field({}, "random", owner.file, owner.line)
+    spec.only(*_FORMS, *_TABLE_FIELDS, "digits")
+    stated = spec["digits"].whole(1, limits.DIGITS) if "digits" in spec else None
+    if not any(form in spec for form in _FORMS):
+        source: Source = _table(spec, setting, name, stated or digits)
+    else:
+        form = spec.one_of(*_FORMS, *_TABLE_FIELDS)
+        cut_to = stated or (digits if needs_digits else None)
+        if form.name == "generator":
+            return read_generator(form, name, cut_to, practice=setting.practice_table is not None)
+        if form.name == "uniforms":
+            source = _uniforms(form, name, cut_to)
+        else:
+            source = _numbers(form, name, stated) if form.name == "numbers" else _line(form, name, stated or digits)
+    if setting.practice_table is None:
+        return source
+    direction = source.direction if isinstance(source, TableSource) else "row"
+    size = source.digits or digits
+    return TableSource(name, setting.practice_table, size, direction if size <= 5 else "row", None, None)
+
+
+def _digit_texts(spec: Field) -> list[str]:
+    for item in spec.items():
+        if not re.fullmatch("[0-9][0-9 ]*", item.text()):
+            hint = "Give values between 0 and 1 as `uniforms`." if "." in item.text() else "Put spaces between them."
+            raise item.error(f"{quoted(item.text())} is not made of digits. {hint}")
+    return [text for item in spec.items() for text in item.text().split()]
+
+
+def _numbers(spec: Field, name: str, stated: int | None) -> Source:
+    texts = _digit_texts(spec)
+    digits = stated or min(max(map(len, texts)), limits.DIGITS)
+    if long := next((text for text in texts if len(text) > digits), None):
+        raise spec.error(f"{quoted(long)} has more than {digits} digits. To cut a run of digits, use `line`.")
+    return ListedSource(name, spec, [text.zfill(digits) for text in texts], digits)
+
+
+def _line(spec: Field, name: str, digits: int) -> Source:
+    line = " ".join(_digit_texts(spec))
+    return ListedSource(name, spec, cut(line, digits), digits, line)
+
+
+def _uniforms(spec: Field, name: str, digits: int | None) -> Source:
+    values = spec.numbers(0, 1)
+    if digits:
+        texts = [str(int(value * 10**digits) % 10**digits).zfill(digits) for value in values]
+        return ListedSource(name, spec, texts, digits)
+    typed = [item.text() for item in spec.items()]
+    texts = [t if re.fullmatch(r"[01]\.[0-9]+", t) else show_exactly(v) for t, v in zip(typed, values, strict=True)]
+    return ListedSource(name, spec, texts, None)
+
+
+def _table(spec: Field, setting: Setting, name: str, digits: int) -> TableSource:
+    named = spec.get("table", "default")
+    with named.blamed():
+        table = setting.shelf.table(named.text(), spec["line_numbers"].flag() if "line_numbers" in spec else None)
+    direction = spec.get("direction", "row").choice(DIRECTIONS)
+    with spec.get("row").blamed():
+        row = table.find_row(spec["row"].whole()) if "row" in spec else None
+    column = spec["column"].whole(1) - 1 if "column" in spec else None if row is None else 0
+    first = next(iter(start_columns(table, 0, digits, direction)), 0)
+    with spec.get("column").blamed():
+        check_start(table, Reading(row or 0, first if column is None else column, digits, direction))
+    return TableSource(name, table, digits, direction, row, column)

@@ -1,0 +1,16 @@
+"""What an exercise needs to know of the set around it."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+
+from grader.digits.shelf import Shelf
+from grader.digits.table import Table
+from grader.distributions.conventions import Conventions
+
+
+@dataclass(frozen=True)
+class Setting:
+    conventions: Conventions
+    shelf: Shelf
+    asked: Collection[str] = ()
+    practice_table: Table | None = None  # in practice, this stands in for all digits that a class is issued

@@ -1,0 +1,200 @@
+"""One entry of a set file. It stays text until someone says what it should be, and knows its line."""
+
+import math
+import re
+from collections.abc import Collection, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from grader.arithmetic import Number, show_exactly
+from grader.errors import GraderError, quoted, suggest
+from grader.formulas.evaluation import evaluate, finite
+from grader.formulas.parser import parse
+from grader.formulas.tree import Formula, substitute
+
+_BETWEEN_ITEMS = re.compile(r"\s*;\s*|,?\s+")
+_PLACEHOLDER = re.compile(r"\$[^$]*\$|\{(\w+)\}")
+_YES, _NO = ("true", "yes", "on"), ("false", "no", "off")
+
+
+@dataclass(frozen=True, slots=True)
+class Field:
+    value: "str | list[Field] | dict[str, Field]"
+    name: str
+    file: str
+    line: int
+    parameters: Mapping[str, str] = field(default_factory=dict)  # what `vary` drew
+
+    def error(self, cause: str) -> GraderError:
+        return GraderError(cause, self.file, self.line)
+
+    @contextmanager
+    def blamed(self) -> Iterator[None]:
+        """Gives this entry's place to an error that has none yet."""
+        try:
+            yield
+        except GraderError as error:
+            if error.file is None:
+                error.file, error.line = self.file, self.line
+            raise
+
+    # Entries within this one
+
+    @property
+    def entries(self) -> dict[str, "Field"]:
+        if not isinstance(self.value, dict):
+            raise self.error(f"`{self.name}` needs entries of the form `name: value`, indented below it.")
+        return self.value
+
+    @property
+    def has_entries(self) -> bool:
+        return isinstance(self.value, dict)
+
+    def __contains__(self, name: str) -> bool:
+        return name in self.entries
+
+    def __getitem__(self, name: str) -> "Field":
+        if name not in self.entries:
+            raise self.error(f"`{name}` is missing from `{self.name}`.")
+        return self.entries[name]
+
+    def get(self, name: str, default: str = "") -> "Field":
+        return self.entries.get(name) or replace(self, value=default, name=name)
+
+    def only(self, *names: str) -> "Field":
+        for name, entry in self.entries.items():
+            if name not in names:
+                cut_short = entry.value == "" and not name.isidentifier()
+                hint = "Put text that holds a comma in quotes." if cut_short else suggest(name, names)
+                raise entry.error(f"{quoted(name)} is not a field of `{self.name}`. {hint}")
+        return self
+
+    def one_of(self, *names: str) -> "Field":
+        present = [self[name] for name in names if name in self]
+        if len(present) > 1:
+            raise present[1].error(f"give `{present[0].name}` or `{present[1].name}`, not both.")
+        if not present:
+            raise self.error(f"`{self.name}` needs one of: {', '.join(names)}.")
+        return present[0]
+
+    def without(self, *names: str) -> "Field":
+        return replace(self, value={k: entry for k, entry in self.entries.items() if k not in names})
+
+    def items(self) -> list["Field"]:
+        """A YAML list, or one line with spaces between the items."""
+        if isinstance(self.value, dict):
+            raise self.error(f"`{self.name}` should be a list.")
+        if isinstance(self.value, list):
+            items = self.value
+        else:
+            words = _BETWEEN_ITEMS.split(self.value.strip().rstrip(","))
+            drawn = [part for word in words for part in self.parameters.get(word, word).split()]
+            items = [replace(self, value=word) for word in drawn]
+        if not items:
+            raise self.error(f"`{self.name}` is empty.")
+        return items
+
+    # This entry as one thing
+
+    def text(self) -> str:
+        if not isinstance(self.value, str):
+            raise self.error(f"`{self.name}` should be a single value. Put text that holds `:` in quotes.")
+        return self.value.strip()
+
+    def choice(self, options: Collection[str]) -> str:
+        word = self.parameters.get(self.text(), self.text())
+        spelt = re.sub("[ _]", "-", word.lower()) if word not in options else word
+        if spelt not in options:
+            raise self.error(f"`{self.name}` cannot be {quoted(word)}. {suggest(word, options)}")
+        return spelt
+
+    def flag(self) -> bool:
+        return self.choice(_YES + _NO) in _YES
+
+    def formula(self, names: Collection[str] = (), words: Collection[str] = ()) -> Formula:
+        if not self.text():
+            raise self.error(f"`{self.name}` is empty.")
+        try:
+            formula = parse(self.text(), [*names, *self.parameters], words)
+            used = {k: text for k, text in self.parameters.items() if k not in names and k in self.text()}
+            return substitute(formula, {k: parse(t) for k, t in used.items() if _is_number(t)})
+        except GraderError as error:
+            cause = f"`{self.name}` is {quoted(self.text())}, which cannot be read: {error.cause}"
+            raise self.error(cause) from None
+
+    def _constant(self) -> Formula:
+        formula = self.formula()
+        if self.text() in self.parameters and not _is_number(self.parameters[self.text()]):
+            raise self.error(f"`{self.name}` should be one number.")
+        return formula
+
+    def number(self, low: Number | None = None, high: Number | None = None) -> Number:
+        with self.blamed():
+            value = finite(self._constant())
+        if (low is not None and value < low) or (high is not None and value > high):
+            span = f"at least {low:,}" if high is None else f"from {low:,} to {high:,}"
+            raise self.error(f"`{self.name}` must be {span}, not {show_exactly(value)}.")
+        return value
+
+    def limit(self) -> Number:
+        """A number that may be `inf` or `-inf`."""
+        with self.blamed():
+            value = evaluate(self._constant())
+        return value if isinstance(value, float) and math.isinf(value) else self.number()
+
+    def positive(self) -> Number:
+        value = self.number()
+        if value <= 0:
+            raise self.error(f"`{self.name}` must be more than 0, not {show_exactly(value)}.")
+        return value
+
+    def whole(self, low: int = 0, high: int | None = None) -> int:
+        value = self.number(low, high)
+        if value != int(value):
+            raise self.error(f"`{self.name}` must be a whole number, not {show_exactly(value)}.")
+        return int(value)
+
+    def numbers(self, low: Number | None = None, high: Number | None = None) -> list[Number]:
+        return [item.number(low, high) for item in self.items()]
+
+    # The whole tree
+
+    def plain(self) -> Any:
+        """Without lines, and with both ways to write a list alike, for telling whether it changed."""
+        if isinstance(self.value, dict):
+            return {name: entry.plain() for name, entry in self.value.items()}
+        if isinstance(self.value, str):
+            return " ".join(self.value.split())
+        items = [item.plain() for item in self.value]
+        return " ".join(items) if all(isinstance(i, str) and " " not in i for i in items) else items
+
+    def with_parameters(self, parameters: Mapping[str, str]) -> "Field":
+        value = self.value
+        if isinstance(value, str):
+            value = _fill(value, parameters)
+        elif isinstance(value, list):
+            value = [item.with_parameters(parameters) for item in value]
+        elif len(value) == 1 and (name := next(iter(value))) in parameters and value[name].value == "":
+            value = parameters[name]  # YAML reads a lone {m} as a mapping
+        else:
+            value = {name: entry.with_parameters(parameters) for name, entry in value.items()}
+        return replace(self, value=value, parameters=parameters)
+
+
+def _is_number(text: str) -> bool:
+    try:
+        parse(text)
+    except GraderError:
+        return False
+    return True
+
+
+def _fill(text: str, parameters: Mapping[str, str]) -> str:
+    def filled(match: re.Match[str]) -> str:
+        if match[1]:
+            return parameters.get(match[1], match[0])
+        # Within $...$ the braces stay, since TeX may need them.
+        return re.sub(r"(?<=\{)\w+(?=\})", lambda name: parameters.get(name[0], name[0]), match[0])
+
+    return _PLACEHOLDER.sub(filled, text)

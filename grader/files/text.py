@@ -1,0 +1,73 @@
+"""Bytes to text, in the one place that guesses at encodings."""
+
+import codecs
+import re
+from pathlib import Path
+
+from grader import limits
+from grader.errors import GraderError
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_INVISIBLE = re.compile("[\ufeff\u200b\x1a]")
+_CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
+
+
+def read_bytes(path: Path, most: int = limits.FILE_BYTES) -> bytes:
+    try:
+        with path.open("rb") as file:
+            data = file.read(most + 1)
+    except FileNotFoundError:
+        raise GraderError("there is no such file.", str(path)) from None
+    except OSError as error:
+        cause = "this is a folder, not a file." if path.is_dir() else f"cannot be read ({error.strerror})."
+        raise GraderError(cause, str(path)) from None
+    if len(data) > most:
+        raise GraderError(f"the file is over the limit of {most / 1e6:g} MB. Is it the right one?", str(path))
+    return data
+
+
+def read_text(path: Path, most: int = limits.FILE_BYTES) -> str:
+    return decode(read_bytes(path, most), str(path))
+
+
+def decode(data: bytes, file: str) -> str:
+    """Text with Unix line ends, from any encoding that an editor or a spreadsheet saves."""
+    try:
+        text = data.decode(_encoding(data))
+    except UnicodeDecodeError:
+        text = "\0"
+    text = text.rstrip("\0") or text
+    if "\0" in text:
+        raise GraderError("this is not a text file. Save it as plain text (UTF-8).", file)
+    return _INVISIBLE.sub("", text).replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _encoding(data: bytes) -> str:
+    for mark, name in _MARKS:
+        if data.startswith(mark):
+            return name
+    start = data[:400]
+    if start.count(0) > len(start) // 4:
+        return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
+    for name in ("utf-8", "cp1252"):
+        try:
+            data.decode(name)
+        except UnicodeDecodeError:
+            continue
+        return name
+    return "mac-roman"
+
+
+def printable(text: str) -> str:
+    """Without the control characters that could steer a terminal or reverse a line."""
+    return _CONTROL.sub("", text)
+
+
+def one_line(text: str) -> str:
+    return printable(" ".join(text.split()))

@@ -1,0 +1,1 @@
+"""Formulas as people type them: one grammar, one tree, no eval."""

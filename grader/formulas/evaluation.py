@@ -1,0 +1,64 @@
+"""The value of a formula."""
+
+import math
+from collections.abc import Callable, Mapping
+from fractions import Fraction
+from typing import Any
+
+from grader import limits
+from grader.arithmetic import Number
+from grader.errors import Unsolvable
+from grader.formulas.functions import CALCULATOR, CONSTANTS, OPERATIONS, bits
+from grader.formulas.tree import Formula, Name, Num, Word
+
+Rounder = Callable[[Number], Number]
+
+
+def evaluate(formula: Formula, values: Mapping[str, Any] | None = None, note: Rounder | None = None) -> Any:
+    """A number, or a word. `note` rounds each result that a student would read off a calculator."""
+    try:
+        value = _value(formula, values or {}, note)
+    except ZeroDivisionError:
+        raise Unsolvable("this needs a division by zero.") from None
+    except OverflowError:
+        raise Unsolvable("a number here is too large to work with.") from None
+    except ValueError:
+        raise Unsolvable("a function here is given a number for which it has no value.") from None
+    except TypeError:
+        raise Unsolvable("this does arithmetic on a word.") from None
+    if type(value) is float and math.isnan(value):
+        raise Unsolvable("this formula has no value.")
+    return value
+
+
+def finite(formula: Formula, values: Mapping[str, Any] | None = None, note: Rounder | None = None) -> Number:
+    value: Number | str = evaluate(formula, values, note)
+    if isinstance(value, str):
+        raise Unsolvable("a number is needed here, not a word.")
+    if abs(value) > 1e100:
+        raise Unsolvable("a number here is infinite or too large to work with.")
+    return value
+
+
+def _value(formula: Formula, values: Mapping[str, Any], note: Rounder | None) -> Any:
+    if isinstance(formula, Num):
+        return formula.value
+    if isinstance(formula, Name):
+        return values[formula.name] if formula.name in values else CONSTANTS[formula.name]
+    if isinstance(formula, Word):
+        return formula.text
+    operator = formula.operator
+    if operator == "if":
+        test, then, otherwise = formula.arguments
+        return _value(then if _value(test, values, note) else otherwise, values, note)
+    if operator not in OPERATIONS:
+        raise Unsolvable(f"`{operator}` cannot be used here.")
+    arguments = [_value(part, values, note) for part in formula.arguments]
+    if operator not in ("=", "!=") and str in map(type, arguments):
+        raise TypeError
+    result = OPERATIONS[operator](*arguments)
+    if type(result) is float:
+        return note(result) if note and (operator in CALCULATOR or operator == "^") else result
+    if type(result) is Fraction and result.denominator == 1:
+        result = result.numerator
+    return float(result) if bits(result) > limits.NUMBER_BITS else result

@@ -1,0 +1,66 @@
+"""The tree that every formula becomes."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field
+
+from grader.arithmetic import Number
+
+
+@dataclass(frozen=True, slots=True)
+class Num:
+    value: Number
+    text: str = field(default="", compare=False)  # as typed, so that 0.50 is printed as 0.50
+
+
+@dataclass(frozen=True, slots=True)
+class Name:
+    name: str
+
+
+@dataclass(frozen=True, slots=True)
+class Word:
+    text: str
+
+
+@dataclass(frozen=True, slots=True)
+class Apply:
+    """An operator (`+`, `neg`, `<=`, `and`) or a function (`ln`, `max`) with its arguments."""
+
+    operator: str
+    arguments: tuple["Formula", ...]
+
+
+Formula = Num | Name | Word | Apply
+
+
+def apply(operator: str, *arguments: Formula) -> Apply:
+    return Apply(operator, arguments)
+
+
+def walk(formula: Formula) -> Iterator[Formula]:
+    yield formula
+    if isinstance(formula, Apply):
+        for argument in formula.arguments:
+            yield from walk(argument)
+
+
+def names_in(formula: Formula) -> set[str]:
+    return {node.name for node in walk(formula) if isinstance(node, Name)}
+
+
+def uses(formula: Formula, *operators: str) -> bool:
+    return any(isinstance(node, Apply) and node.operator in operators for node in walk(formula))
+
+
+def rewrite(formula: Formula, change: Callable[[Formula], Formula | None]) -> Formula:
+    """Replaces, from the top down, each part for which `change` gives another."""
+    changed = change(formula)
+    if changed is not None:
+        return changed
+    if isinstance(formula, Apply):
+        return Apply(formula.operator, tuple(rewrite(part, change) for part in formula.arguments))
+    return formula
+
+
+def substitute(formula: Formula, values: Mapping[str, Formula]) -> Formula:
+    return rewrite(formula, lambda node: values.get(node.name) if isinstance(node, Name) else None)

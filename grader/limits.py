@@ -1,0 +1,32 @@
+"""Limits well above real use, so that a wrong file is refused at once instead of stalling."""
+
+SET_FILE_BYTES = 500_000
+SET_FILE_ENTRIES = 50_000  # counted after YAML aliases are expanded
+SET_FILE_DEPTH = 20
+EXERCISES = 100
+
+FILE_BYTES = 50_000_000
+ZIP_FILES = 20_000
+ZIP_BYTES = 200_000_000
+ROWS = 1_000_000
+CELLS = 10_000_000
+STUDENTS = 20_000
+
+TABLE_DIGITS = 2_000_000
+TABLE_WIDTH = 100
+DIGITS = 12  # in one random number
+DECIMALS = 8
+DRAWS = 1_000  # `n` of a hand exercise
+NUMBERS = 20_000  # random numbers that one exercise may read
+VALUES = 1_000  # of a discrete distribution
+MODULUS = 2**64
+SIMULATED_DRAWS = 10**10
+REPLICATIONS = 1_000_000
+
+FORMULA_LENGTH = 1_000
+FORMULA_DEPTH = 60
+EXPONENT = 1_000
+NUMBER_BITS = 1_000  # exact arithmetic gives way to floating point beyond this
+TEX_LENGTH = 2_000
+ANSWER_LENGTH = 200
+DERIVATION_SECONDS = 8

@@ -1,0 +1,1 @@
+"""Marks, follow-through and diagnosis, the same for every kind."""

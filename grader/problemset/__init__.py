@@ -1,0 +1,1 @@
+"""A set file, and each student's variant of it."""

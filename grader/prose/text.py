@@ -1,0 +1,133 @@
+"""A line of text with maths in it."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import lru_cache
+from typing import Any
+
+from grader.arithmetic import MINUS, show
+from grader.formulas.tree import Formula
+from grader.prose.maths import LEAVES, RELATIONS, Layout, as_text, bracketed, row
+from grader.prose.tex import from_tex
+from grader.prose.typeset import typeset, typeset_number
+
+
+@dataclass(frozen=True, slots=True)
+class Maths:
+    layout: Layout
+
+
+@dataclass(frozen=True, slots=True)
+class Styled:
+    style: str  # strong, emphasis, code, struck, quiet, or the status of a mark
+    text: str
+
+
+Span = str | Maths | Styled
+Rich = tuple[Span, ...]
+
+_SLOT = 987_650  # TeX sees #1 as the number 987651, so a template is converted only once
+_PART = re.compile(r"\$([^$]+)\$|#([1-9])|\*\*(.+?)\*\*")
+_NUMERAL = re.compile(rf"({MINUS}?)([0-9]+(?:\.[0-9]+)?)")
+_LONGEST_SUM = 12
+
+
+def say(template: str, *arguments: Any, places: int = 4) -> Rich:
+    """Fills `#1`, `#2`... into one of our own sentences, which may hold `$TeX$` and `**strong**`.
+
+    An argument is a number, text, a formula, or a list, which maths writes as a sum. Arguments are put in
+    after the template is read, so they are never taken for markup.
+    """
+    spans: list[Span] = []
+    for kind, part in _parts(template):
+        if kind == "text":
+            spans.append(part)
+        elif kind == "slot":
+            spans += _as_spans(arguments[part], places)
+        elif kind == "strong":
+            spans.append(Styled("strong", plain(say(part, *arguments, places=places))))
+        else:
+            spans.append(Maths(_filled(part, arguments, places) if kind == "pattern" else part))
+    return tuple(spans)
+
+
+def plain(text: Rich | str) -> str:
+    if isinstance(text, str):
+        return text
+    return "".join(s if isinstance(s, str) else s.text if isinstance(s, Styled) else as_text(s.layout) for s in text)
+
+
+def listed(words: Sequence[str]) -> str:
+    return " and ".join(filter(None, (", ".join(words[:-1]), *words[-1:])))
+
+
+@lru_cache(2048)
+def _parts(template: str) -> list[tuple[str, Any]]:
+    parts: list[tuple[str, Any]] = []
+    position = 0
+    for match in _PART.finditer(template):
+        parts.append(("text", template[position : match.start()]))
+        if match[1]:
+            tex, slots = re.subn("#([1-9])", lambda slot: f"{{{_SLOT + int(slot[1])}}}", match[1])
+            parts.append(("pattern" if slots else "maths", from_tex(tex)))
+        else:
+            parts.append(("slot", int(match[2]) - 1) if match[2] else ("strong", match[3]))
+        position = match.end()
+    parts.append(("text", template[position:]))
+    return [part for part in parts if part != ("text", "")]
+
+
+def _as_spans(argument: Any, places: int) -> Rich:
+    if isinstance(argument, str):
+        return (argument,)
+    if isinstance(argument, tuple):
+        return argument
+    if isinstance(argument, int | float | Fraction):
+        return (show(argument, places),)
+    return (Maths(_as_layout(argument, places)),)
+
+
+def _as_layout(argument: Any, places: int) -> Layout:
+    if isinstance(argument, str):
+        numeral = _NUMERAL.fullmatch(argument)
+        if not numeral:
+            return ("t", argument)
+        return row(("o", MINUS), ("n", numeral[2])) if numeral[1] else ("n", argument)
+    if isinstance(argument, Maths):
+        return argument.layout
+    if isinstance(argument, list):
+        return _sum(argument, places)
+    return typeset(argument, places) if isinstance(argument, Formula) else typeset_number(argument, places)
+
+
+def _sum(terms: list[Any], places: int) -> Layout:
+    shown = terms if len(terms) <= _LONGEST_SUM else [*terms[:4], None, *terms[-2:]]
+    parts: list[Layout] = []
+    for term in shown:
+        layout = ("t", "⋯") if term is None else _as_layout(term, places)
+        parts += [("o", "+"), _unsigned(layout)] if parts else [layout]
+    return row(*parts) if parts else ("n", "0")
+
+
+def _unsigned(layout: Layout) -> Layout:
+    """Brackets a negative number, as in 3 + (−2)."""
+    return bracketed(layout) if layout[:2] == ("row", ("o", MINUS)) else layout
+
+
+def _filled(layout: Layout, arguments: Sequence[Any], places: int) -> Layout:
+    kind = layout[0]
+    if kind in LEAVES:
+        is_slot = kind == "n" and len(layout[1]) == 6 and layout[1].startswith("98765")
+        return _as_layout(arguments[int(layout[1]) - _SLOT - 1], places) if is_slot else layout
+    parts = [_filled(part, arguments, places) if type(part) is tuple else part for part in layout[1:]]
+    if kind == "script" and parts[0][0] in ("row", "frac") and layout[1][0] == "n":
+        parts[0] = bracketed(parts[0])
+    if kind != "row":
+        return (kind, *parts)
+    for index in range(1, len(parts)):
+        before = parts[index - 1]
+        if parts[index][0] == "row" and before[0] == "o" and before[1] not in RELATIONS and before[1] != ",":
+            parts[index] = _unsigned(parts[index])
+    return row(*parts)

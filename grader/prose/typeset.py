@@ -1,0 +1,134 @@
+"""A formula as a teacher would write it on the board."""
+
+from fractions import Fraction
+
+from grader.arithmetic import MINUS, Number, places_needed, show
+from grader.formulas.tree import Apply, Formula, Name, Num, Word
+from grader.prose.maths import Layout, bracketed, row
+
+_LOGIC, _COMPARISON, _SUM, _PRODUCT, _ATOM = range(5)
+_SIGNS = {"-": MINUS, "<=": "≤", ">=": "≥", "!=": "≠"}
+_LETTERS = {
+    "pi": "π", "inf": "∞", "alpha": "α", "beta": "β", "lambda": "λ", "mu": "μ", "sigma": "σ", "theta": "θ",
+}  # fmt: skip
+_FENCES = {"abs": "||", "floor": "⌊⌋", "ceil": "⌈⌉"}
+_FUNCTIONS = {"asin": "arcsin", "acos": "arccos", "atan": "arctan"}
+_BINDING = {
+    **dict.fromkeys(("and", "or", "not", "if"), _LOGIC),
+    **dict.fromkeys(("<", "<=", ">", ">=", "=", "!="), _COMPARISON),
+    **dict.fromkeys(("+", "-", "neg"), _SUM),
+    **dict.fromkeys(("*", "/"), _PRODUCT),
+}
+
+
+def typeset_number(value: Number, places: int = 4) -> Layout:
+    """A fraction of small numbers stays a fraction unless a short decimal holds it."""
+    if isinstance(value, Fraction) and value.denominator < 100 and places_needed(value) is None:
+        size: Layout = ("frac", ("n", str(abs(value.numerator))), ("n", str(value.denominator)))
+    else:
+        size = ("n", show(abs(value), places))
+    return row(("o", MINUS), size) if value < 0 else size
+
+
+def typeset(formula: Formula, places: int = 4) -> Layout:
+    return _Setter(places).set(formula)
+
+
+def _binding(formula: Formula) -> int:
+    if isinstance(formula, Num):
+        return _SUM if formula.value < 0 else _ATOM
+    return _BINDING.get(formula.operator, _ATOM) if isinstance(formula, Apply) else _ATOM
+
+
+def _first(layout: Layout) -> Layout:
+    return _first(layout[1]) if layout[0] in ("row", "script") else layout
+
+
+def _last(layout: Layout) -> Layout:
+    return layout[-1] if layout[0] == "row" else layout
+
+
+def _is_negative(layout: Layout) -> bool:
+    return _first(layout) == ("o", MINUS)
+
+
+def _words(text: str) -> Layout:
+    return ("t", text.replace(" ", "\xa0"))
+
+
+class _Setter:
+    def __init__(self, places: int, raised: bool = False) -> None:
+        self.places = places
+        self.raised = raised  # in an exponent a fraction is written on one line
+
+    def set(self, formula: Formula) -> Layout:
+        if isinstance(formula, Num):
+            return self.number(formula)
+        if isinstance(formula, Name):
+            name = _LETTERS.get(formula.name, formula.name)
+            return ("i", name) if len(name) == 1 else _words(name.replace("_", " "))
+        if isinstance(formula, Word):
+            return _words(formula.text)
+        if formula.operator in _BINDING:
+            return self.operation(formula.operator, formula.arguments)
+        return self.function(formula.operator, formula.arguments)
+
+    def number(self, number: Num) -> Layout:
+        if number.text:
+            return ("n", number.text)
+        layout = typeset_number(number.value, self.places)
+        if self.raised and _last(layout)[0] == "frac":
+            sign = [("o", MINUS)] if number.value < 0 else []
+            return row(*sign, _last(layout)[1], ("o", "/"), _last(layout)[2])
+        return layout
+
+    def operand(self, formula: Formula, binding: int, leading: bool = False) -> Layout:
+        layout = self.set(formula)
+        signed = isinstance(formula, Num) or (isinstance(formula, Apply) and formula.operator == "neg")
+        if leading and signed:
+            return layout
+        loose = _binding(formula) < binding or (_is_negative(layout) and not leading and binding > _SUM)
+        return bracketed(layout) if loose else layout
+
+    def operation(self, operator: str, parts: tuple[Formula, ...]) -> Layout:
+        if operator == "neg":
+            return row(("o", MINUS), self.operand(parts[0], _PRODUCT))
+        if operator == "not":
+            return row(_words("not "), self.operand(parts[0], _ATOM))
+        if operator == "if":
+            test, then, otherwise = (self.operand(part, _COMPARISON) for part in parts)
+            return row(then, _words(" if "), test, _words(", else "), otherwise)
+        left, right = parts
+        if operator == "*":
+            return self.product(self.operand(left, _PRODUCT, leading=True), self.operand(right, _PRODUCT))
+        if operator == "/":
+            return self.quotient(left, right)
+        binding = _BINDING[operator]
+        if binding == _LOGIC:
+            return row(self.operand(left, _COMPARISON), _words(f" {operator} "), self.operand(right, _COMPARISON))
+        sign = ("o", _SIGNS.get(operator, operator))
+        return row(self.operand(left, _SUM), sign, self.operand(right, binding + 1))
+
+    def product(self, left: Layout, right: Layout) -> Layout:
+        needs_sign = _first(right)[0] in ("n", "frac", "t") or _last(left)[0] == "t"
+        return row(left, ("o", "×"), right) if needs_sign else row(left, right)
+
+    def quotient(self, top: Formula, bottom: Formula) -> Layout:
+        if self.raised:
+            return row(self.operand(top, _PRODUCT, leading=True), ("o", "/"), self.operand(bottom, _ATOM))
+        if isinstance(top, Apply) and top.operator == "neg":
+            return row(("o", MINUS), ("frac", self.set(top.arguments[0]), self.set(bottom)))
+        return ("frac", self.set(top), self.set(bottom))
+
+    def function(self, name: str, parts: tuple[Formula, ...]) -> Layout:
+        if name in ("^", "exp"):
+            base = self.set(parts[0]) if name == "^" else ("i", "e")
+            base = base if base[0] in ("i", "n", "t", "fence") else bracketed(base)
+            return ("script", base, None, _Setter(self.places, raised=True).set(parts[-1]))
+        inner = [self.set(part) for part in parts]
+        if name in ("sqrt", "cbrt"):
+            return ("root", inner[0], None if name == "sqrt" else ("n", "3"))
+        if name in _FENCES:
+            return ("fence", _FENCES[name][0], _FENCES[name][1], inner[0])
+        listed = [piece for part in inner for piece in (("o", ","), part)][1:]
+        return row(("f", _FUNCTIONS.get(name, name)), bracketed(row(*listed)))
