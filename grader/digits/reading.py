@@ -44,7 +44,9 @@ def check_start(table: Table, reading: Reading) -> None:
         raise GraderError(f"the {part} of this table are too short for {reading.digits}-digit numbers.")
     if reading.direction == "blocks":
         starts = ", ".join(str(column + 1) for column in columns)
-        raise GraderError(f"no block starts in column {reading.column + 1}. Blocks start in columns {starts}.")
+        raise GraderError(
+            f"no block starts in column {reading.column + 1}. Blocks start in columns {starts}."
+        )
     raise GraderError(f"reading cannot start in column {reading.column + 1}: choose 1 to {columns[-1] + 1}.")
 
 

@@ -50,7 +50,9 @@ class Discrete:
 
     def moments(self) -> tuple[Number, Number] | None:
         """The mean and the variance."""
-        pairs = [(v, p) for v, p in zip(self.values, self.probabilities, strict=True) if not isinstance(v, str)]
+        pairs = [
+            (v, p) for v, p in zip(self.values, self.probabilities, strict=True) if not isinstance(v, str)
+        ]
         if not self.is_numeric:
             return None
         mean = sum(value * p for value, p in pairs)

@@ -119,7 +119,9 @@ class _Side:
             common = self._common_factor(writer)
             if common != 1:
                 return writer.product(common, self.times(1 / common).written(writer))
-        terms: list[tuple[Expression, Formula | None]] = [(term, None) for term in sympy.Add.make_args(offset)]
+        terms: list[tuple[Expression, Formula | None]] = [
+            (term, None) for term in sympy.Add.make_args(offset)
+        ]
         own: tuple[Expression, Formula | None] = (scale, self.core)
         return writer.sum([own, *terms] if self.core == Name("u") else [*terms, own])
 
@@ -131,7 +133,9 @@ class _Side:
         ratio = offset / scale
         if not scale.is_Rational and ratio.is_Rational and scale.is_positive:
             return scale
-        if not (scale.is_Rational and offset.is_Rational) or (writer.is_decimal(scale) and writer.is_decimal(offset)):
+        if not (scale.is_Rational and offset.is_Rational) or (
+            writer.is_decimal(scale) and writer.is_decimal(offset)
+        ):
             return sympy.S.One
         return sympy.Rational(1, sympy.ilcm(scale.q, offset.q)) if min(scale.q, offset.q) > 1 else sympy.S.One
 
@@ -204,7 +208,10 @@ class _Solver:
             self.right = self.right.times(root)
             return say("#1, then multiply by $#2$", reason, self.writer.write(root))
         if self.writer.is_decimal(factor) and not self.writer.is_decimal(1 / factor):
-            self.right = _Side(apply("/", self.right.written(self.writer), self.writer.write(abs(factor))), sympy.sign(factor))
+            self.right = _Side(
+                apply("/", self.right.written(self.writer), self.writer.write(abs(factor))),
+                sympy.sign(factor),
+            )
         else:
             self.right = self.right.times(1 / factor)
         if factor == -1:
@@ -229,7 +236,9 @@ class _Solver:
         self.chose_root = True
         if positive == self.wrong_root:
             self.right = self.right.times(-1)
-        words = "the positive root, as $#1 \\ge 0$ here" if positive else "the negative root, as $#1 \\le 0$ here"
+        words = (
+            "the positive root, as $#1 \\ge 0$ here" if positive else "the negative root, as $#1 \\le 0$ here"
+        )
         return say(words, self.writer.write(base))
 
     def undo_exponent(self) -> str:
@@ -246,7 +255,11 @@ class _Solver:
         sign = min((1, -1), key=lambda sign: abs(math.remainder(angle - sign * near, math.pi)))
         turns = round((angle - sign * near) / math.pi)
         self.right = _Side(self.right.core, sympy.Integer(sign), turns * sympy.pi)
-        return "take the inverse, on the branch that covers this piece" if turns or sign < 0 else "take the inverse"
+        return (
+            "take the inverse, on the branch that covers this piece"
+            if turns or sign < 0
+            else "take the inverse"
+        )
 
 
 def _shared_root(factor: Expression, power: Expression) -> Expression | None:
@@ -268,4 +281,7 @@ def _root_named(exponent: Expression, writer: Writer) -> Rich | str:
         return "take the cube root"
     if exponent == sympy.S.Half:
         return "square"
-    return say("raise to the power $#1$", Writer(False).write(1 / exponent) if exponent.is_Rational else writer.write(1 / exponent))
+    return say(
+        "raise to the power $#1$",
+        Writer(False).write(1 / exponent) if exponent.is_Rational else writer.write(1 / exponent),
+    )

@@ -149,7 +149,9 @@ def _own_groups(column: Field) -> list[Group]:
             raise entry.error(f"{quoted(entry.text())} is not a group. Write one as `0-4` or `'5,7,9'`.")
         groups.append(group)
     if (shared := shared_number(groups)) is not None:
-        raise column.error(f"these groups overlap: {shared:0{digits}} is in two of them. Groups must be disjoint.")
+        raise column.error(
+            f"these groups overlap: {shared:0{digits}} is in two of them. Groups must be disjoint."
+        )
     return groups
 
 
@@ -158,7 +160,9 @@ def _mixture(spec: Field, conventions: Conventions) -> Mixture:
     for item in spec["mixture"].items():
         part = read_distribution(item, conventions)
         if isinstance(part, Mixture) or not part.is_numeric or (isinstance(part, Discrete) and part.groups):
-            raise item.error("a part of a mixture needs numbers as values, and no groups or parts of its own.")
+            raise item.error(
+                "a part of a mixture needs numbers as values, and no groups or parts of its own."
+            )
         parts.append(part)
     weights = _probabilities(spec["weights"])
     if len(weights) != len(parts):
@@ -178,7 +182,14 @@ def _shifted(plain: Distribution, shift: Number) -> Distribution:
         return replace(plain, first=plain.first + shift, described=described)
     values = [value + shift for value in plain.values if not isinstance(value, str)]
     formula = say("#1, before the shift", plain.formula)
-    return replace(plain, values=values, labels=list(map(show, values)), described=described, formula=formula, shift=shift)
+    return replace(
+        plain,
+        values=values,
+        labels=list(map(show, values)),
+        described=described,
+        formula=formula,
+        shift=shift,
+    )
 
 
 def _chance(spec: Field) -> Number:
@@ -223,7 +234,9 @@ def _poisson(spec: Field, _: Conventions) -> Discrete:
 def _geometric(spec: Field, _: Conventions) -> Geometric:
     p, first = _chance(spec), spec.get("from", "1").whole(0, 1)
     counts = "trials up to and including" if first else "failures before"
-    return Geometric(p, first, say(f"the geometric distribution with $p = #1$ ({counts} the first success)", p))
+    return Geometric(
+        p, first, say(f"the geometric distribution with $p = #1$ ({counts} the first success)", p)
+    )
 
 
 def _ends(spec: Field) -> tuple[Number, Number]:

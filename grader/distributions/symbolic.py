@@ -19,7 +19,7 @@ _CONSTANTS = {"x": X, "u": U, "pi": sympy.pi, "e": sympy.E, "inf": sympy.oo}
 _FUNCTIONS = {
     "ln": sympy.log,
     "abs": sympy.Abs,
-    **{name: getattr(sympy, name) for name in "exp sin cos tan asin acos atan sinh cosh tanh atanh".split()},
+    **{name: getattr(sympy, name) for name in ["exp", "sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh", "atanh"]},
 }
 _NAMES = {function: name for name, function in _FUNCTIONS.items()}
 
@@ -54,7 +54,9 @@ def to_sympy(formula: Formula) -> Expression:
         return _CONSTANTS.get(formula.name, sympy.Symbol(formula.name, real=True))
     if isinstance(formula, Word) or formula.operator not in _OPERATIONS:
         what = "a word" if isinstance(formula, Word) else f"`{formula.operator}`"
-        raise GraderError(f"{what} cannot be used here. Give each part as a piece with its own `from` and `to`.")
+        raise GraderError(
+            f"{what} cannot be used here. Give each part as a piece with its own `from` and `to`."
+        )
     return _OPERATIONS[formula.operator](*map(to_sympy, formula.arguments))
 
 
@@ -120,7 +122,9 @@ class Writer:
             if factor.is_Pow and factor.exp.is_negative:
                 below.append(self.power(self.write(factor.base), -factor.exp))
             elif factor != 1:
-                (after if factor.func == sympy.log and last == Name("u") else above).append(self.write(factor))
+                (after if factor.func == sympy.log and last == Name("u") else above).append(
+                    self.write(factor)
+                )
         numerator = _multiplied([*above, last, *after] if last else above)
         return apply("/", numerator, _multiplied(below)) if below else numerator
 
@@ -132,7 +136,9 @@ class Writer:
         for factor, last in terms:
             if (factor, last) != lead:
                 negative = has_minus(factor)
-                total = apply("-" if negative else "+", total, self.product(-factor if negative else factor, last))
+                total = apply(
+                    "-" if negative else "+", total, self.product(-factor if negative else factor, last)
+                )
         return total
 
     def _ordered(self, expression: Expression) -> list[Expression]:

@@ -36,10 +36,16 @@ def put_variance(w: Work, step: Step, values: Sequence[Number], mean: Number) ->
     divisor = n if "n-for-n-1" in w.slips else n - 1
     squares = sum((value - mean) ** 2 for value in values)
     raw = sum(value * value for value in values) if w.follower else 0
-    shortcuts = [divide(raw - n * mean * mean, divisor), divide(raw - divide(total * total, n), divisor)] if w.follower else ()
+    shortcuts = (
+        [divide(raw - n * mean * mean, divisor), divide(raw - divide(total * total, n), divisor)]
+        if w.follower
+        else ()
+    )
     why = "$s^2 = \\frac{(#1 - #3)^2 + \\cdots + (#2 - #3)^2}{#4 - 1} = \\frac{#5}{#6}$"
     why = why.replace(" + \\cdots", "") if n == 2 else why
-    return w.put(step, 0, divide(squares, divisor), why, values[0], values[-1], mean, n, squares, n - 1, also=shortcuts)
+    return w.put(
+        step, 0, divide(squares, divisor), why, values[0], values[-1], mean, n, squares, n - 1, also=shortcuts
+    )
 
 
 def put_root(w: Work, step: Step, square: Number, why: str, *shown: Number, times: Number = 1) -> Number:
@@ -64,10 +70,15 @@ class Interval:
         self.uses_t = bool(freedom) and spec.get("interval", "t").choice(("t", "z")) == "t"
         percent = f"{show(100 * self.level)}%"
         self.error = Step("standard_error", "Standard error", NOT_NEGATIVE, optional=not self.is_wanted)
-        self.lower, self.upper = (Step(end, f"{percent} interval, {end} end", REAL) for end in ("lower", "upper"))
+        self.lower, self.upper = (
+            Step(end, f"{percent} interval, {end} end", REAL) for end in ("lower", "upper")
+        )
         self.usual = [self.error, self.lower, self.upper] if self.is_wanted else []
         self.steps = self.usual or [self.error]
-        self.slips = [Slip("missing-root", weight=0.5), *[Slip("z-for-t", valid=True)] * bool(self.is_wanted and freedom)]
+        self.slips = [
+            Slip("missing-root", weight=0.5),
+            *[Slip("z-for-t", valid=True)] * bool(self.is_wanted and freedom),
+        ]
 
     def multiplier(self, uses_t: bool) -> float:
         """As tables print it, and as the sheet gives it."""
@@ -85,9 +96,23 @@ class Interval:
         times = round(exact, 3)
         for step, sign, side in ((self.lower, "-", -1), (self.upper, "+", 1)):
             also = [estimate + side * margin for margin in (exact * error, w.noted(times * error))]
-            w.put(step, 0, estimate + side * times * error, f"$#1 {sign} #2 \\times #3$", estimate, times, error, also=also)
+            w.put(
+                step,
+                0,
+                estimate + side * times * error,
+                f"$#1 {sign} #2 \\times #3$",
+                estimate,
+                times,
+                error,
+                also=also,
+            )
 
     def instructions(self) -> list[Text]:
         if not self.is_wanted:
             return []
-        return [say(f"For the interval use ${'t' if self.uses_t else 'z'} = #1$.", round(self.multiplier(self.uses_t), 3))]
+        return [
+            say(
+                f"For the interval use ${'t' if self.uses_t else 'z'} = #1$.",
+                round(self.multiplier(self.uses_t), 3),
+            )
+        ]

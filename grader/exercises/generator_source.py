@@ -48,7 +48,9 @@ def _additive(spec: Field) -> tuple[Additive, list[int] | None]:
         return generator, None
     newest_first = [item.whole(0, generator.modulus - 1) for item in state.items()]
     if len(newest_first) != lags[1]:
-        raise state.error(f"`state` needs {lags[1]} numbers, as many as the longer lag, not {len(newest_first)}.")
+        raise state.error(
+            f"`state` needs {lags[1]} numbers, as many as the longer lag, not {len(newest_first)}."
+        )
     return generator, newest_first[::-1]
 
 
@@ -119,7 +121,13 @@ class GeneratorSource(Source):
         return Form("whole", 0, self.generator.modulus - 1, width)
 
     def steps(self, prefix: str, table: WorkTable, label: Text, optional: bool, sparse: bool) -> list[Step]:
-        state = Step(f"{prefix}state", f"{prefix} state".replace("_", " ").strip().capitalize(), self.state_form(), table, sparse=sparse)
+        state = Step(
+            f"{prefix}state",
+            f"{prefix} state".replace("_", " ").strip().capitalize(),
+            self.state_form(),
+            table,
+            sparse=sparse,
+        )
         (numbers,) = super().steps(prefix, table, label, False, sparse)
         return [replace(state, worked=not prefix), numbers if self.digits else replace(numbers, form=SHARE)]
 
@@ -146,8 +154,15 @@ class GeneratorSource(Source):
             state = Styled("code", " ".join(map(str, reversed(history))))
             start = say("The state, newest first ($x_0, x_{-1}, \\ldots$), is #1.", (state,))
         else:
-            start = say("The seed is $x_0 = #1$; the first number is $x_1$.", str(history[0]).zfill(self.state_form().digits))
-        return [Paragraph(f"The random numbers{subject} come from this generator.", "lead"), lines, Paragraph((*start, *say(cut)))]
+            start = say(
+                "The seed is $x_0 = #1$; the first number is $x_1$.",
+                str(history[0]).zfill(self.state_form().digits),
+            )
+        return [
+            Paragraph(f"The random numbers{subject} come from this generator.", "lead"),
+            lines,
+            Paragraph((*start, *say(cut))),
+        ]
 
     def used(self, key: Work, subject: str) -> list[Block]:
         return self.given(key, subject)
@@ -158,9 +173,19 @@ class GeneratorSource(Source):
             words = "$x_i$ = the middle #1 digits of $x_{i-1}^2$, written with #2 digits"
             return say(words, generator.digits, 2 * generator.digits)
         if isinstance(generator, Additive):
-            return say("$x_i = (x_{i-#1} + x_{i-#2}) \\text{ mod } #3$", generator.short_lag, generator.long_lag, generator.modulus)
+            return say(
+                "$x_i = (x_{i-#1} + x_{i-#2}) \\text{ mod } #3$",
+                generator.short_lag,
+                generator.long_lag,
+                generator.modulus,
+            )
         inside = "(#1 x_{i-1} + #2)" if generator.increment else "#1 x_{i-1}"
-        return say(f"$x_i = {inside} \\text{{ mod }} #3$", generator.multiplier, generator.increment, generator.modulus)
+        return say(
+            f"$x_i = {inside} \\text{{ mod }} #3$",
+            generator.multiplier,
+            generator.increment,
+            generator.modulus,
+        )
 
 
 class _GeneratorStream(Stream):
@@ -197,11 +222,18 @@ class _GeneratorStream(Stream):
             return w.put(step, row, state, "the middle of $#1^2 = #2$", last, square)
         if isinstance(generator, Additive):
             terms = [self.history[-generator.short_lag], self.history[-generator.long_lag]]
-            return w.put(step, row, generator.next(self.history), "$(#1) \\text{ mod } #2$", terms, generator.modulus)
-        multiplier, increment = generator.multiplier, generator.increment * ("missing-increment" not in w.slips)
+            return w.put(
+                step, row, generator.next(self.history), "$(#1) \\text{ mod } #2$", terms, generator.modulus
+            )
+        multiplier, increment = (
+            generator.multiplier,
+            generator.increment * ("missing-increment" not in w.slips),
+        )
         if "multiplier-increment-swapped" in w.slips:
             multiplier, increment = increment, multiplier
         whole = multiplier * last + increment
         quotient, state = divmod(whole, generator.modulus)
         why = f"#1 × #2{' + #3' * bool(increment)} = #4 = #5 × #6 + #7"
-        return w.put(step, row, state, why, multiplier, last, increment, whole, quotient, generator.modulus, state)
+        return w.put(
+            step, row, state, why, multiplier, last, increment, whole, quotient, generator.modulus, state
+        )

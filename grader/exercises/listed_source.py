@@ -15,7 +15,9 @@ from grader.prose.text import Span, Styled, say
 class ListedSource(Source):
     """`line` is the run of digits as typed, if the student is to cut it into numbers."""
 
-    def __init__(self, name: str, spec: Field, texts: Sequence[str], digits: int | None, line: str = "") -> None:
+    def __init__(
+        self, name: str, spec: Field, texts: Sequence[str], digits: int | None, line: str = ""
+    ) -> None:
         super().__init__(name, digits)
         self.spec = spec
         self.line = line
@@ -29,7 +31,11 @@ class ListedSource(Source):
         if not (self.line and self.digits):
             return super().slips()
         sizes = [size for size in (self.digits - 1, self.digits + 1) if size]
-        return [*super().slips(), Slip("wrong-direction", "blocks"), *(Slip("wrong-digits", size - self.digits) for size in sizes)]
+        return [
+            *super().slips(),
+            Slip("wrong-direction", "blocks"),
+            *(Slip("wrong-digits", size - self.digits) for size in sizes),
+        ]
 
     def draws(self, w: Work) -> Iterator[Draw]:
         if self.line and self.digits and w.slips.get("wrong-direction") == "blocks":

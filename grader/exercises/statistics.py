@@ -51,7 +51,11 @@ class Statistic(ABC):
 
     def _table(self, corner: Text, rows: dict[str, list[float]]) -> list[Block]:
         head = [corner, *(say("$\\alpha = #1$", level) for level in self.levels)]
-        grid = Grid(head, [[name, *(fixed(value, 3) for value in values)] for name, values in rows.items()], dense=True)
+        grid = Grid(
+            head,
+            [[name, *(fixed(value, 3) for value in values)] for name, values in rows.items()],
+            dense=True,
+        )
         return [Paragraph("Critical values:", "lead"), grid]
 
 
@@ -84,21 +88,31 @@ class ChiSquare(Statistic):
         super().__init__(spec, conventions, rows, alpha)
         self.given = [count.whole() for count in spec["counts"].items()] if "counts" in spec else []
         self.bins = len(self.given) or spec.get("bins", "10").whole(2, 100)
-        if self.given and (self.bins < 2 or not self.n or spec.get("bins", str(self.bins)).whole() != self.bins):
+        if self.given and (
+            self.bins < 2 or not self.n or spec.get("bins", str(self.bins)).whole() != self.bins
+        ):
             raise spec["counts"].error("`counts` needs one count for each bin, at least two, and not all 0.")
         if self.given and spec.get("n", str(self.n)).whole() != self.n:
             raise spec["counts"].error(f"these counts add up to {self.n}, which is not `n`.")
         self.upper_included = conventions.groups == "from-one"
         edges = [show_exactly(divide(k, self.bins)) for k in range(self.bins + 1)]
         between = "{} < u ≤ {}" if self.upper_included else "{} ≤ u < {}"
-        table = WorkTable("Bin", self.bins, [] if self.given else [between.format(*ends) for ends in pairwise(edges)])
-        self.counts = Step("counts", say("Observed $O$"), Form("whole", 0, self.n), table, stated=[*map(str, self.given)])
+        table = WorkTable(
+            "Bin", self.bins, [] if self.given else [between.format(*ends) for ends in pairwise(edges)]
+        )
+        self.counts = Step(
+            "counts", say("Observed $O$"), Form("whole", 0, self.n), table, stated=[*map(str, self.given)]
+        )
         self.expected = Step("expected", say("Expected count $E$ in each bin"), NOT_NEGATIVE)
         self.term = Step("term", say("$(O - E)^2 / E$"), NOT_NEGATIVE, table, worked=True)
         self.statistic = Step("statistic", say("Statistic $\\chi^2$"), NOT_NEGATIVE)
         self.steps = [self.expected, self.counts, self.term, self.statistic]
         self.usual = [*[self.counts] * (not self.given), self.term, self.statistic]
-        self.slips = [Slip("divided-by-observed"), Slip("wrong-freedom"), *[Slip("boundary", "other")] * (not self.given)]
+        self.slips = [
+            Slip("divided-by-observed"),
+            Slip("wrong-freedom"),
+            *[Slip("boundary", "other")] * (not self.given),
+        ]
 
     def work(self, w: Work, us: list[Number]) -> Number:
         expected = w.put(self.expected, 0, divide(self.n, self.bins), "$\\frac{#1}{#2}$", self.n, self.bins)
@@ -108,8 +122,15 @@ class ChiSquare(Statistic):
             found = [min(math.floor(u * self.bins), self.bins - 1) for u in us]
         terms = []
         for row in range(1, self.bins + 1):
-            count = w.put(self.counts, row, self.given[row - 1] if self.given else found.count(row - 1), "count the numbers in this bin")
-            term = divide((count - expected) ** 2, (count if "divided-by-observed" in w.slips else expected) or 1)
+            count = w.put(
+                self.counts,
+                row,
+                self.given[row - 1] if self.given else found.count(row - 1),
+                "count the numbers in this bin",
+            )
+            term = divide(
+                (count - expected) ** 2, (count if "divided-by-observed" in w.slips else expected) or 1
+            )
             terms.append(w.put(self.term, row, term, "$(#1 - #2)^2 / #2$", count, expected))
         return w.put(self.statistic, 0, sum(terms), "$#1$", terms)
 
@@ -122,7 +143,10 @@ class ChiSquare(Statistic):
         return [say(f"The #1 bins are equally likely.{zero}", self.bins)]
 
     def aids(self) -> list[Block]:
-        rows = {str(freedom): [_chi_square(freedom, level) for level in self.levels] for freedom in _around(self.bins - 1)}
+        rows = {
+            str(freedom): [_chi_square(freedom, level) for level in self.levels]
+            for freedom in _around(self.bins - 1)
+        }
         return self._table("Degrees of freedom", rows)
 
 
@@ -136,7 +160,14 @@ class KolmogorovSmirnov(Statistic):
         self.below = Step("below", say("$u_{(i)} - (i - 1)/n$"), REAL, rows)
         self.d_plus, self.d_minus = Step("d_plus", say("$D^+$"), SHARE), Step("d_minus", say("$D^-$"), SHARE)
         self.statistic = Step("statistic", say("Statistic $D$"), SHARE)
-        self.steps = self.usual = [self.sorted, self.above, self.below, self.d_plus, self.d_minus, self.statistic]
+        self.steps = self.usual = [
+            self.sorted,
+            self.above,
+            self.below,
+            self.d_plus,
+            self.d_minus,
+            self.statistic,
+        ]
         self.slips = [Slip("unsorted")]
 
     def work(self, w: Work, us: list[Number]) -> Number:
@@ -144,7 +175,9 @@ class KolmogorovSmirnov(Statistic):
         for row, number in enumerate(us if "unsorted" in w.slips else sorted(us), 1):
             u = w.put(self.sorted, row, number, "put the numbers in rising order")
             above.append(w.put(self.above, row, divide(row, self.n) - u, "$#1/#2 - #3$", row, self.n, u))
-            below.append(w.put(self.below, row, u - divide(row - 1, self.n), "$#3 - #1/#2$", row - 1, self.n, u))
+            below.append(
+                w.put(self.below, row, u - divide(row - 1, self.n), "$#3 - #1/#2$", row - 1, self.n, u)
+            )
         plus = w.put(self.d_plus, 0, max(above), "the largest $i/n - u_{(i)}$")
         minus = w.put(self.d_minus, 0, max(below), "the largest $u_{(i)} - (i - 1)/n$")
         return w.put(self.statistic, 0, max(plus, minus), "$\\max(#1, #2)$", plus, minus)
@@ -156,7 +189,9 @@ class KolmogorovSmirnov(Statistic):
         return ["Write the differences with their signs."]
 
     def aids(self) -> list[Block]:
-        return self._table(say("$n$"), {str(n): [_kolmogorov(n, level) for level in self.levels] for n in _around(self.n)})
+        return self._table(
+            say("$n$"), {str(n): [_kolmogorov(n, level) for level in self.levels] for n in _around(self.n)}
+        )
 
 
 class _Runs(Statistic):
@@ -164,7 +199,9 @@ class _Runs(Statistic):
 
     def __init__(self, spec: Field, conventions: Conventions, rows: WorkTable, alpha: Number) -> None:
         super().__init__(spec, conventions, rows, alpha)
-        signs = yes_or_no("+", "−", ("up", "down"), ("above", "below"), ("u", "d"), ("a", "b"), ("plus", "minus"))
+        signs = yes_or_no(
+            "+", "−", ("up", "down"), ("above", "below"), ("u", "d"), ("a", "b"), ("plus", "minus")
+        )
         self.sign = Step("sign", "Sign", signs, rows)
         self.runs = Step("runs", "Runs", Form("whole", 1, self.n))
         self.expected = Step("expected", say("Expected runs $\\mu$"), NOT_NEGATIVE)
@@ -182,7 +219,15 @@ class _Runs(Statistic):
         if variance <= 0:
             raise Unsolvable("the numbers are all on one side, so the runs have no variance.")
         spread = variance if "variance-for-sd" in w.slips else w.noted(math.sqrt(variance))
-        return w.put(self.statistic, 0, divide(runs - expected, spread), "$\\frac{#1 - #2}{\\sqrt{#3}}$", runs, expected, variance)
+        return w.put(
+            self.statistic,
+            0,
+            divide(runs - expected, spread),
+            "$\\frac{#1 - #2}{\\sqrt{#3}}$",
+            runs,
+            expected,
+            variance,
+        )
 
     def critical(self, w: Work) -> tuple[Any, ...]:
         return exact_z(1 - self.alpha / 2), "the two-sided normal value at the level #1", show(self.alpha, 4)
@@ -196,12 +241,21 @@ class RunsUpDown(_Runs):
 
     def work(self, w: Work, us: list[Number]) -> Number:
         signs = [
-            w.put(self.sign, row, int(after > before), f"#2 is {'above' if after > before else 'not above'} #1", before, after)
+            w.put(
+                self.sign,
+                row,
+                int(after > before),
+                f"#2 is {'above' if after > before else 'not above'} #1",
+                before,
+                after,
+            )
             for row, (before, after) in enumerate(pairwise(us), 2)
         ]
         runs = self._count(w, signs)
         expected = w.put(self.expected, 0, divide(2 * self.n - 1, 3), "$\\frac{2 \\times #1 - 1}{3}$", self.n)
-        variance = w.put(self.variance, 0, divide(16 * self.n - 29, 90), "$\\frac{16 \\times #1 - 29}{90}$", self.n)
+        variance = w.put(
+            self.variance, 0, divide(16 * self.n - 29, 90), "$\\frac{16 \\times #1 - 29}{90}$", self.n
+        )
         return self._standardise(w, runs, expected, variance)
 
     def instructions(self) -> list[Text]:
@@ -211,7 +265,10 @@ class RunsUpDown(_Runs):
         ]
 
     def has_ties(self, key: Work) -> bool:
-        return any(before == after for before, after in pairwise(key.cells["numbers", row] for row in range(1, self.n + 1)))
+        return any(
+            before == after
+            for before, after in pairwise(key.cells["numbers", row] for row in range(1, self.n + 1))
+        )
 
 
 class RunsAboveBelow(_Runs):
@@ -228,13 +285,27 @@ class RunsAboveBelow(_Runs):
 
     def work(self, w: Work, us: list[Number]) -> Number:
         n = self.n
-        signs = [w.put(self.sign, row, int(u >= 0.5), f"#1 is {'at least' if u >= 0.5 else 'below'} 0.5", u) for row, u in enumerate(us, 1)]
+        signs = [
+            w.put(self.sign, row, int(u >= 0.5), f"#1 is {'at least' if u >= 0.5 else 'below'} 0.5", u)
+            for row, u in enumerate(us, 1)
+        ]
         above = w.put(self.above, 0, sum(signs), "count the + signs")
         runs, twice = self._count(w, signs), 2 * above * (n - above)
         added = divide(1, 2) if self.adds_half != ("runs-formula" in w.slips) else 1
-        expected = w.put(self.expected, 0, divide(twice, n) + added, "$\\frac{2 \\times #1 \\times #2}{#3} + #4$", above, n - above, n, added)
+        expected = w.put(
+            self.expected,
+            0,
+            divide(twice, n) + added,
+            "$\\frac{2 \\times #1 \\times #2}{#3} + #4$",
+            above,
+            n - above,
+            n,
+            added,
+        )
         variance = divide(twice * (twice - n), n * n * (n - 1))
-        variance = w.put(self.variance, 0, variance, "$\\frac{#1 (#1 - #2)}{#2^2 \\times #3}$", twice, n, n - 1)
+        variance = w.put(
+            self.variance, 0, variance, "$\\frac{#1 (#1 - #2)}{#2^2 \\times #3}$", twice, n, n - 1
+        )
         return self._standardise(w, runs, expected, variance)
 
     def instructions(self) -> list[Text]:

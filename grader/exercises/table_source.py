@@ -33,7 +33,9 @@ _AT_THE_END = {
 class TableSource(Source):
     """A `row` or `column` of None is drawn for each student."""
 
-    def __init__(self, name: str, table: Table, digits: int, direction: str, row: int | None, column: int | None) -> None:
+    def __init__(
+        self, name: str, table: Table, digits: int, direction: str, row: int | None, column: int | None
+    ) -> None:
         super().__init__(name, digits)
         self.table = table
         self.size = digits
@@ -101,7 +103,12 @@ class TableSource(Source):
         if self.table.height <= _WHOLE_TABLE:
             rows = list(range(self.table.height))
         wraps = any(place // self.table.width < first for place in places) or min(places) < places[0]
-        words = say("Read #1 #2.#3", self._from(key, subject), _HOW[self.direction], _AT_THE_END[self.direction] * wraps)
+        words = say(
+            "Read #1 #2.#3",
+            self._from(key, subject),
+            _HOW[self.direction],
+            _AT_THE_END[self.direction] * wraps,
+        )
         return [Paragraph(words, "lead"), excerpt(self.table, rows)]
 
     def used(self, key: Work, subject: str) -> list[Block]:
@@ -112,12 +119,25 @@ class TableSource(Source):
             for place in draw.places
         }
         struck = " Those struck out are skipped." * bool(stream.skipped)
-        words = say("The #1 are marked, read #2.#3", self._from(key, subject), _HOW[self.direction].split(",")[0], struck)
-        return [Paragraph(words, "lead"), excerpt(self.table, self._rows(list(marks)), marks)] if marks else []
+        words = say(
+            "The #1 are marked, read #2.#3",
+            self._from(key, subject),
+            _HOW[self.direction].split(",")[0],
+            struck,
+        )
+        return (
+            [Paragraph(words, "lead"), excerpt(self.table, self._rows(list(marks)), marks)] if marks else []
+        )
 
     def _from(self, key: Work, subject: str) -> Rich:
         row, column = key.starts[self.name]
-        return say("#1-digit numbers#2 from **row #3, column #4**", self.size, subject, self.table.label(row), column + 1)
+        return say(
+            "#1-digit numbers#2 from **row #3, column #4**",
+            self.size,
+            subject,
+            self.table.label(row),
+            column + 1,
+        )
 
     def _rows(self, places: Sequence[int]) -> list[int]:
         return list(dict.fromkeys(place // self.table.width for place in places))

@@ -50,7 +50,9 @@ def _explained(error: yaml.MarkedYAMLError, file: str) -> GraderError:
     hint = next((hint for sign, hint in _HINTS if sign in said), "")
     unclosed = any(sign in said for sign in ("flow", "quoted scalar", "simple key"))
     mark = error.context_mark if unclosed and error.context_mark else error.problem_mark
-    return GraderError(f"this is not valid YAML ({error.problem}). {hint}".strip(), file, mark and mark.line + 1)
+    return GraderError(
+        f"this is not valid YAML ({error.problem}). {hint}".strip(), file, mark and mark.line + 1
+    )
 
 
 class _Converter:
@@ -73,7 +75,9 @@ class _Converter:
             return Field(items, name, self.file, line)
         inner = _SMART_QUOTED.fullmatch(node.value)
         text = inner[1] if inner else node.value
-        return Field(text.encode("utf-16", "surrogatepass").decode("utf-16", "replace"), name, self.file, line)
+        return Field(
+            text.encode("utf-16", "surrogatepass").decode("utf-16", "replace"), name, self.file, line
+        )
 
     def entries(self, node: yaml.MappingNode, depth: int) -> dict[str, Field]:
         entries: dict[str, Field] = {}

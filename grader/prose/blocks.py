@@ -51,6 +51,7 @@ class Grid:
     rows: Sequence[Sequence[Entry]]
     left: Sequence[int] = ()  # the columns that hold sentences
     dense: bool = False
+    title: Text = ""
 
 
 @dataclass(frozen=True, slots=True)

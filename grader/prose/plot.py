@@ -31,7 +31,9 @@ def ticks(low: float, high: float, whole: bool = False) -> list[float]:
 
 def _span(low: Number, high: Number) -> tuple[float, float]:
     room = max(abs(float(low)) * 1e-6, 1e-9)
-    return (float(low), float(high)) if high - low > room else (float(low) - 0.5 - room, float(low) + 0.5 + room)
+    return (
+        (float(low), float(high)) if high - low > room else (float(low) - 0.5 - room, float(low) + 0.5 + room)
+    )
 
 
 class Plot:

@@ -56,7 +56,9 @@ def say(template: str, *arguments: Any, places: int = 4) -> Rich:
 def plain(text: Rich | str) -> str:
     if isinstance(text, str):
         return text
-    return "".join(s if isinstance(s, str) else s.text if isinstance(s, Styled) else as_text(s.layout) for s in text)
+    return "".join(
+        s if isinstance(s, str) else s.text if isinstance(s, Styled) else as_text(s.layout) for s in text
+    )
 
 
 def listed(words: Sequence[str]) -> str:

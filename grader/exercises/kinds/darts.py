@@ -42,7 +42,9 @@ class Darts(Kind):
         self.times = spec["times"].positive() if "times" in spec else 4 if self.is_pi else box_area
         self.target = "\\pi" if self.is_pi and self.times == 4 else ""
         self.hits = Step("hits", "Hits", Form("whole", 0, self.n))
-        self.estimate = Step("estimate", say("Estimate of $\\pi$") if self.target else "Estimate", NOT_NEGATIVE)
+        self.estimate = Step(
+            "estimate", say("Estimate of $\\pi$") if self.target else "Estimate", NOT_NEGATIVE
+        )
         self.interval = Interval(spec, setting, None)
         throws = self._make_throws(spec, setting) if self.counted is None else []
         self.steps = [*throws, self.hits, self.estimate, *self.interval.steps]
@@ -55,7 +57,10 @@ class Darts(Kind):
         self.own_sources = [source]
         self.numbers = Numbers(source, WorkTable("No.", 2 * self.n), by_row=False, quiet=True)
         rows = WorkTable("Dart", self.n)
-        self.x, self.y = (Step(name, say(f"${name}$"), Form("real", *side), rows) for name, side in zip("xy", self.box, strict=True))
+        self.x, self.y = (
+            Step(name, say(f"${name}$"), Form("real", *side), rows)
+            for name, side in zip("xy", self.box, strict=True)
+        )
         self.hit = Step("hit", "Hit (1) or miss (0)", _HIT, rows, worked=True)
         return [*self.numbers.steps, self.x, self.y, self.hit]
 
@@ -68,10 +73,14 @@ class Darts(Kind):
         times = 1 if "missing-factor" in w.slips else self.times
         share = divide(count, self.n)
         also = [times * w.noted(float(share))] if w.note else ()
-        estimate = w.put(self.estimate, 0, times * share, "$#1 \\times \\frac{#2}{#3}$", times, count, self.n, also=also)
+        estimate = w.put(
+            self.estimate, 0, times * share, "$#1 \\times \\frac{#2}{#3}$", times, count, self.n, also=also
+        )
         if w.wants(*self.interval.steps):
             why = "$#1 \\times \\sqrt{\\frac{#2 (1 - #2)}{#3}}$"
-            error = put_root(w, self.interval.error, share * (1 - share) / self.n, why, times, share, self.n, times=times)
+            error = put_root(
+                w, self.interval.error, share * (1 - share) / self.n, why, times, share, self.n, times=times
+            )
             self.interval.work(w, estimate, error)
 
     def _throw(self, w: Work) -> list[int]:
@@ -80,12 +89,16 @@ class Darts(Kind):
             point = {}
             for step, (low, high) in zip((self.x, self.y), self.box, strict=True):
                 u = feed.take().u
-                point[step.name] = w.put(step, row, low + (high - low) * u, "$#1 + #2 \\times #3$", low, high - low, u)
+                point[step.name] = w.put(
+                    step, row, low + (high - low) * u, "$#1 + #2 \\times #3$", low, high - low, u
+                )
             hit = int(bool(evaluate(self.region, point, w.note)))
             hits.append(w.put(self.hit, row, hit, *self._why(point, hit) if w.explained else ()))
         return hits
 
-    def _why(self, point: dict[str, Number], hit: int) -> tuple[str, Formula] | tuple[str, Formula, Number, Formula]:
+    def _why(
+        self, point: dict[str, Number], hit: int
+    ) -> tuple[str, Formula] | tuple[str, Formula, Number, Formula]:
         filled = substitute(self.region, {name: Num(value) for name, value in point.items()})
         if not isinstance(filled, Apply) or filled.operator not in _COMPARISONS:
             return f"{'it is true' if hit else 'it is false'} that $#1$", filled
@@ -103,7 +116,13 @@ class Darts(Kind):
         else:
             aim = "the box $#2 \\le x \\le #3$, $#4 \\le y \\le #5$. A dart hits if"
         thrown = say(f"Throw #1 at {aim}", counted(self.n, "dart"), left, right, bottom, top)
-        wanted = "$\\pi$" if self.target else "the area of the region" if self._is_area else "#2 times the chance of a hit"
+        wanted = (
+            "$\\pi$"
+            if self.target
+            else "the area of the region"
+            if self._is_area
+            else "#2 times the chance of a hit"
+        )
         count = "" if self.counted is None else "There were #1 hits. "
         return [
             Paragraph(thrown, "lead"),
@@ -137,7 +156,14 @@ class Darts(Kind):
             for inside, run in groupby(xs, lambda x, y=y: self._holds(x, y)):  # type: ignore[misc]
                 if inside:
                     left, *_, right = [*(run := list(run)), run[-1]]  # type: ignore[assignment]
-                    strips.append([(left - across, y - up), (right + across, y - up), (right + across, y + up), (left - across, y + up)])
+                    strips.append(
+                        [
+                            (left - across, y - up),
+                            (right + across, y - up),
+                            (right + across, y + up),
+                            (left - across, y + up),
+                        ]
+                    )
         plot.areas(strips)
         return plot
 

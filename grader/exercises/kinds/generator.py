@@ -45,9 +45,23 @@ class Generate(Kind):
         own = w.follower.written(self.x) if w.follower else {}
         seen = [w.starts[""][-1], *own.values()]
         repeats = [row - seen.index(x) for row, x in enumerate(seen) if seen.index(x) < row][:1]
-        period = w.put(PERIOD, 0, period, "the cycle that this seed reaches has #1", counted(period, "state"), also=repeats)
+        period = w.put(
+            PERIOD,
+            0,
+            period,
+            "the cycle that this seed reaches has #1",
+            counted(period, "state"),
+            also=repeats,
+        )
         if isinstance(self.generator, Congruential):
-            w.put(FULL_PERIOD, 0, int(period == self.generator.modulus), "the period is #1 and the modulus is #2", period, self.generator.modulus)
+            w.put(
+                FULL_PERIOD,
+                0,
+                int(period == self.generator.modulus),
+                "the period is #1 and the modulus is #2",
+                period,
+                self.generator.modulus,
+            )
 
     def task(self) -> list[Block]:
         return [Paragraph(say("Work out the first #1, and $u$ for each.", counted(self.n, "number")))]
@@ -64,11 +78,21 @@ class Generate(Kind):
         primes = listed([str(prime) for prime in sorted(prime_factors(generator.modulus))])
         verdicts = ["yes" if holds else "no" for holds in generator.hull_dobell()]
         conditions = [
-            say("the increment #1 has no factor in common with $m$: **#2**", generator.increment, verdicts[0]),
-            say("each prime factor of $m$ (#1) divides the multiplier less 1, #2: **#3**", primes, generator.multiplier - 1, verdicts[1]),
+            say(
+                "the increment #1 has no factor in common with $m$: **#2**", generator.increment, verdicts[0]
+            ),
+            say(
+                "each prime factor of $m$ (#1) divides the multiplier less 1, #2: **#3**",
+                primes,
+                generator.multiplier - 1,
+                verdicts[1],
+            ),
             say("if 4 divides $m$, it divides #1 too: **#2**", generator.multiplier - 1, verdicts[2]),
         ]
-        lead = say("By the Hull-Dobell theorem, the period is the full $m = #1$ exactly when all of these hold:", generator.modulus)
+        lead = say(
+            "By the Hull-Dobell theorem, the period is the full $m = #1$ exactly when all of these hold:",
+            generator.modulus,
+        )
         return [Paragraph(lead, "lead"), Bullets(conditions)]
 
     def is_dull(self, key: Work) -> bool:

@@ -49,14 +49,19 @@ class Integral(Kind):
         self.x = Step("x", say("$x$"), Form("real", self.low, self.high), rows, worked=not is_unit)
         self.y = Step("y", say("$y = f(x)$"), REAL, rows, worked=True)
         self.interval = Interval(spec, setting, self.n - 1)
-        self.variance = replace(VARIANCE, label=say("Sample variance of the $y$"), optional=not self.interval.is_wanted)
+        self.variance = replace(
+            VARIANCE, label=say("Sample variance of the $y$"), optional=not self.interval.is_wanted
+        )
         self.spread = [self.variance, *self.interval.steps] if self.n > 1 else []
         self.own_sources = [source]
         self.steps = [*self.numbers.steps, self.x, self.y, TOTAL, ESTIMATE, *self.spread]
         self.usual = [*self.numbers.usual, *[self.x] * (not is_unit), self.y, ESTIMATE, *self.interval.usual]
         self.own_slips = [*map(Slip, calculator_slips(self.f)), Slip("n-for-n-1"), *self.interval.slips]
         if not is_unit:
-            self.own_slips = [*(Slip("missing-width", where) for where in ("estimate", "points")), *self.own_slips]
+            self.own_slips = [
+                *(Slip("missing-width", where) for where in ("estimate", "points")),
+                *self.own_slips,
+            ]
 
     def _at(self, x: Number) -> Number:
         return finite(self.f, {"x": x})
@@ -67,8 +72,24 @@ class Integral(Kind):
         for row in range(1, self.n + 1):
             u = feed.take(row).u
             x = u if w.slips.get("missing-width") == "points" else self.low + self.width * u
-            x = w.put(self.x, row, x, "$#1 + #2 \\times #3$" if self.low else "$#2 \\times #3$", self.low, self.width, u)
-            ys.append(w.put(self.y, row, finite(f, {"x": x}, w.note), "$#1$", w.explained and substitute(f, {"x": Num(x)})))
+            x = w.put(
+                self.x,
+                row,
+                x,
+                "$#1 + #2 \\times #3$" if self.low else "$#2 \\times #3$",
+                self.low,
+                self.width,
+                u,
+            )
+            ys.append(
+                w.put(
+                    self.y,
+                    row,
+                    finite(f, {"x": x}, w.note),
+                    "$#1$",
+                    w.explained and substitute(f, {"x": Num(x)}),
+                )
+            )
         width = 1 if w.slips.get("missing-width") == "estimate" else self.width
         total = w.put(TOTAL, 0, sum(ys), "$#1$", ys)
         also = [width * w.noted(total / self.n), w.noted(width) * total / self.n] if w.note else ()
@@ -77,19 +98,27 @@ class Integral(Kind):
         if self.spread and w.wants(*self.spread):
             variance = put_variance(w, self.variance, ys, divide(total, self.n))
             why = "$#1 \\times \\sqrt{#2 / #3}$"
-            error = put_root(w, self.interval.error, divide(variance, self.n), why, width, variance, self.n, times=width)
+            error = put_root(
+                w, self.interval.error, divide(variance, self.n), why, width, variance, self.n, times=width
+            )
             self.interval.work(w, estimate, error)
 
     def task(self) -> list[Block]:
         body = "(#3)" if isinstance(self.f, Apply) and self.f.operator in ("+", "-") else "#3"
         return [
-            Paragraph(f"Estimate this integral by Monte Carlo, from {counted(self.n, 'random point')}.", "lead"),
+            Paragraph(
+                f"Estimate this integral by Monte Carlo, from {counted(self.n, 'random point')}.", "lead"
+            ),
             Lines([(say(f"$I = \\int_{{#1}}^{{#2}} {body} \\, dx$", *self.ends, self.f), "")]),
         ]
 
     def instructions(self) -> list[Text]:
         point = [say("A decimal point before a random number makes it $u$.")] * bool(self.sources[0].digits)
-        return [*point, *["Angles are in radians."] * ("degrees" in calculator_slips(self.f)), *self.interval.instructions()]
+        return [
+            *point,
+            *["Angles are in radians."] * ("degrees" in calculator_slips(self.f)),
+            *self.interval.instructions(),
+        ]
 
     def method(self, key: Work) -> list[Block]:
         words = (

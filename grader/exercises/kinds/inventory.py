@@ -18,13 +18,23 @@ from grader.prose.blocks import Block, Bullets, Figure, Paragraph, Text
 from grader.prose.plot import Plot
 from grader.prose.text import listed, say
 
-ENDING = Mean(Step("total_ending", "Total ending stock", NOT_NEGATIVE), Step("mean_ending", "Mean ending stock", NOT_NEGATIVE))
+ENDING = Mean(
+    Step("total_ending", "Total ending stock", NOT_NEGATIVE),
+    Step("mean_ending", "Mean ending stock", NOT_NEGATIVE),
+)
 TOTAL_SHORT = Step("total_short", "Total shortage", NOT_NEGATIVE)
 ORDERS = Step("orders", "Orders placed", COUNT)
-COSTS = {name: Step(f"{name}_cost", f"{name.capitalize()} cost", NOT_NEGATIVE) for name in ("holding", "ordering", "shortage")}
+COSTS = {
+    name: Step(f"{name}_cost", f"{name.capitalize()} cost", NOT_NEGATIVE)
+    for name in ("holding", "ordering", "shortage")
+}
 TOTAL_COST = Step("total_cost", "Total cost", NOT_NEGATIVE)
 MEAN_COST = Step("mean_cost", "Cost per day", NOT_NEGATIVE)
-_HELD = {"ending": "ending stock", "opening": "opening stock", "average": "mean of the opening and the ending stock"}
+_HELD = {
+    "ending": "ending stock",
+    "opening": "opening stock",
+    "average": "mean of the opening and the ending stock",
+}
 
 
 @dataclass
@@ -35,11 +45,25 @@ class _Store:
     due: Counter[int]  # units, by the morning on which they can be used
     backlog: Number = 0
     late: Number = 0  # what a student has yet to receive of the orders that were due
-    days: list[tuple[Number, Number, Number, Number]] = field(default_factory=list)  # opening, ending, short, order
+    days: list[tuple[Number, Number, Number, Number]] = field(
+        default_factory=list
+    )  # opening, ending, short, order
 
 
 class Inventory(Kind):
-    fields = ("n", "stock", "demand", "lead_time", "policy", "due", "shortage", "usable", "costs", "holding_on", "random")
+    fields = (
+        "n",
+        "stock",
+        "demand",
+        "lead_time",
+        "policy",
+        "due",
+        "shortage",
+        "usable",
+        "costs",
+        "holding_on",
+        "random",
+    )
 
     def __init__(self, spec: Field, setting: Setting) -> None:
         self.n = read_n(spec)
@@ -49,33 +73,67 @@ class Inventory(Kind):
         self.backorders = spec.get("shortage", "lost").choice(("lost", "backorder")) == "backorder"
         self.delay = int(spec.get("usable", "d+L+1").choice(("d+L+1", "d+L")) == "d+L+1")
         self.held = spec.get("holding_on", "ending").choice(_HELD)
-        self.costs = {name: cost.number(0) for name, cost in spec["costs"].only(*COSTS).entries.items()} if "costs" in spec else {}
+        self.costs = (
+            {name: cost.number(0) for name, cost in spec["costs"].only(*COSTS).entries.items()}
+            if "costs" in spec
+            else {}
+        )
         rows = WorkTable("Day", self.n)
         reviews = self.n // int(self.policy.get("every", 1))
         needs = [
             Need("demand", "Demand", spec["demand"], self.n, "daily demand", NOT_NEGATIVE),
-            Need("lead_time", "Lead time", spec["lead_time"], max(reviews, 1), "lead time", COUNT, sparse=True),
+            Need(
+                "lead_time", "Lead time", spec["lead_time"], max(reviews, 1), "lead time", COUNT, sparse=True
+            ),
         ]
         self.inputs = self.demand, self.lead_time = read_inputs(spec, setting, rows, needs)
         self._make_steps(rows)
-        self.own_slips = [*(Slip("order-day", move) for move in (-1, 1)), Slip("ignored-on-order"), Slip("shortage-rule")]
+        self.own_slips = [
+            *(Slip("order-day", move) for move in (-1, 1)),
+            Slip("ignored-on-order"),
+            Slip("shortage-rule"),
+        ]
         if "reorder_at" in self.policy:
             self.own_slips = [*self.own_slips, Slip("strict-reorder")]
 
     def _make_steps(self, rows: WorkTable) -> None:
         def column(name: str, label: str, rule: str) -> Step:
-            return Step(name, label, NOT_NEGATIVE, rows, rule, blank_is_zero=name in ("received", "short", "order"))
+            return Step(
+                name, label, NOT_NEGATIVE, rows, rule, blank_is_zero=name in ("received", "short", "order")
+            )
 
         owed = "the demand and yesterday's backlog" if self.backorders else "the demand"
         self.received = column("received", "Received", "the orders that can be used from this morning")
         self.opening = column("opening", "Opening stock", "yesterday's ending stock plus what is received")
         self.ending = column("ending", "Ending stock", f"the opening stock less {owed}, but not below 0")
-        self.short = column("short", "Backlog" if self.backorders else "Lost sales", f"what the stock cannot meet of {owed}")
+        self.short = column(
+            "short", "Backlog" if self.backorders else "Lost sales", f"what the stock cannot meet of {owed}"
+        )
         self.order = column("order", "Order", "what the policy orders at the close of the day")
         columns = [self.received, self.opening, *self.demand.steps, self.ending, self.short, self.order]
-        costs = [*(COSTS[name] for name in COSTS if name in self.costs), TOTAL_COST, MEAN_COST] if self.costs else []
-        self.steps = [*set_up(self.inputs), *columns, *self.lead_time.steps, *ENDING.steps, TOTAL_SHORT, ORDERS, *costs]
-        days = [self.received, self.opening, *self.demand.usual, self.ending, self.short, self.order, *self.lead_time.usual]
+        costs = (
+            [*(COSTS[name] for name in COSTS if name in self.costs), TOTAL_COST, MEAN_COST]
+            if self.costs
+            else []
+        )
+        self.steps = [
+            *set_up(self.inputs),
+            *columns,
+            *self.lead_time.steps,
+            *ENDING.steps,
+            TOTAL_SHORT,
+            ORDERS,
+            *costs,
+        ]
+        days = [
+            self.received,
+            self.opening,
+            *self.demand.usual,
+            self.ending,
+            self.short,
+            self.order,
+            *self.lead_time.usual,
+        ]
         self.usual = [*days, ENDING.mean, TOTAL_SHORT, *costs[:-1]]
 
     def work(self, w: Work) -> None:
@@ -92,7 +150,9 @@ class Inventory(Kind):
 
     def _open(self, w: Work, store: _Store, day: int) -> Number:
         due = store.due.pop(day, 0)
-        received = w.put(self.received, day, due, "this much is due this morning", also=(max(due + store.late, 0),))
+        received = w.put(
+            self.received, day, due, "this much is due this morning", also=(max(due + store.late, 0),)
+        )
         store.late += due - received
         total = store.stock + received
         return w.put(self.opening, day, total, "$#1 + #2$", store.stock, received)
@@ -116,8 +176,21 @@ class Inventory(Kind):
         if level is not None and (position > level or (position == level and "strict-reorder" in w.slips)):
             return w.put(self.order, day, 0, "the position #1 is above the reorder point", position)
         if "quantity" in policy:
-            return w.put(self.order, day, policy["quantity"], "the position #1 is at or below the reorder point", position)
-        return w.put(self.order, day, max(policy["up_to"] - position, 0), "$\\max(0, #1 - #2)$", policy["up_to"], position)
+            return w.put(
+                self.order,
+                day,
+                policy["quantity"],
+                "the position #1 is at or below the reorder point",
+                position,
+            )
+        return w.put(
+            self.order,
+            day,
+            max(policy["up_to"] - position, 0),
+            "$\\max(0, #1 - #2)$",
+            policy["up_to"],
+            position,
+        )
 
     def _place(self, w: Work, store: _Store, day: int, order: Number, lead_time: Taker) -> None:
         try:
@@ -135,10 +208,14 @@ class Inventory(Kind):
         placed = w.put(ORDERS, 0, sum(map(bool, orders)), "count the days with an order")
         if not self.costs:
             return
-        held = {"ending": ending, "opening": sum(openings), "average": divide(sum(openings) + ending, 2)}[self.held]
+        held = {"ending": ending, "opening": sum(openings), "average": divide(sum(openings) + ending, 2)}[
+            self.held
+        ]
         amounts = {"holding": held, "ordering": placed, "shortage": short}
         costs = [
-            w.put(step, 0, self.costs[name] * amounts[name], "$#1 \\times #2$", self.costs[name], amounts[name])
+            w.put(
+                step, 0, self.costs[name] * amounts[name], "$#1 \\times #2$", self.costs[name], amounts[name]
+            )
             for name, step in COSTS.items()
             if name in self.costs
         ]
@@ -148,7 +225,12 @@ class Inventory(Kind):
         due = listed([f"{show_exactly(units)} from day {day}" for day, units in sorted(self.due.items())])
         words = f"Simulate {counted(self.n, 'day')} of an inventory that starts with {show_exactly(self.stock)} in stock."
         coming = f" Units already on order can be used as follows: {due}." if due else ""
-        return [Paragraph(words + coming), *self.demand.statement(), *self.lead_time.statement(), Bullets(self._rules())]
+        return [
+            Paragraph(words + coming),
+            *self.demand.statement(),
+            *self.lead_time.statement(),
+            Bullets(self._rules()),
+        ]
 
     def _rules(self) -> list[Text]:
         policy = {name: show_exactly(value) for name, value in self.policy.items()}
@@ -160,20 +242,29 @@ class Inventory(Kind):
         earliest = "" if self.delay else " (at the earliest, the next day)"
         rules: list[Text] = [
             f"At the close of {when}, find the position: {position}. {test} {amount}.",
-            say(f"An order placed on day $d$ with lead time $L$ can be used from the morning of day $d + L{' + 1' * self.delay}${earliest}."),
-            "Demand that cannot be met " + ("waits as a backlog, which is met first." if self.backorders else "is lost."),
+            say(
+                f"An order placed on day $d$ with lead time $L$ can be used from the morning of day $d + L{' + 1' * self.delay}${earliest}."
+            ),
+            "Demand that cannot be met "
+            + ("waits as a backlog, which is met first." if self.backorders else "is lost."),
         ]
         costs = {
             "holding": f"holding costs {{}} a unit a day, on the {_HELD[self.held]}",
             "ordering": "an order costs {}",
             "shortage": "shortage costs {} a unit" + " a day" * self.backorders,
         }
-        charged = listed([costs[name].format(show_exactly(self.costs[name])) for name in COSTS if name in self.costs])
+        charged = listed(
+            [costs[name].format(show_exactly(self.costs[name])) for name in COSTS if name in self.costs]
+        )
         return [*rules, f"{charged[0].upper()}{charged[1:]}."] if charged else rules
 
     def instructions(self) -> list[Text]:
         shared = self.demand.source and self.demand.source is self.lead_time.source
-        drawn = ["Draw a lead time only when an order is placed" + ", with the next random number." * bool(shared) + "." * (not shared)]
+        drawn = [
+            "Draw a lead time only when an order is placed"
+            + ", with the next random number." * bool(shared)
+            + "." * (not shared)
+        ]
         return [*drawn * bool(self.lead_time.source), *super().instructions()]
 
     def figure(self, key: Work) -> Figure | None:
@@ -185,7 +276,9 @@ class Inventory(Kind):
             points.append((day, key.cells[self.ending.name, day] - backlog))
         levels = [0, *(level for _, level in points)]
         plot = Plot((0, self.n), (min(levels), max(levels) + 0.5), size=(520, 150))
-        plot.axes("End of day", "Stock less backlog" if self.backorders else "Stock", whole="xy").areas([[(0, 0), *points, (self.n, 0)]])
+        plot.axes("End of day", "Stock less backlog" if self.backorders else "Stock", whole="xy").areas(
+            [[(0, 0), *points, (self.n, 0)]]
+        )
         plot.line(points)
         for day, order in key.column(self.order).items():
             if order:
@@ -206,4 +299,7 @@ def _read_policy(spec: Field) -> dict[str, Number]:
 
 def _read_due(spec: Field) -> dict[int, Number]:
     entries = spec["due"].entries if "due" in spec else {}
-    return {replace(units, value=day, name="due").whole(1): replace(units, name="due").positive() for day, units in entries.items()}
+    return {
+        replace(units, value=day, name="due").whole(1): replace(units, name="due").positive()
+        for day, units in entries.items()
+    }

@@ -51,28 +51,61 @@ class Model(Kind):
         self.specs = _named_entries(spec)
         rows = WorkTable(_label(spec.get("row", "Row").text()), self.n)
         entries = spec["inputs"].entries
-        self.parents = {name: _parent(entry, list(entries)[:index]) for index, (name, entry) in enumerate(entries.items())}
-        self.inputs = read_inputs(spec, setting, rows, [self._need(name, entry) for name, entry in entries.items()])
+        self.parents = {
+            name: _parent(entry, list(entries)[:index]) for index, (name, entry) in enumerate(entries.items())
+        }
+        self.inputs = read_inputs(
+            spec, setting, rows, [self._need(name, entry) for name, entry in entries.items()]
+        )
         self._check_cases()
-        self.words = [value for source in self.inputs for value in source.step.form.labels if isinstance(value, str)]
+        self.words = [
+            value for source in self.inputs for value in source.step.form.labels if isinstance(value, str)
+        ]
         self.start = {name: read_outcome(entry) for name, entry in _entries(spec, "start").items()}
-        self.columns = {Step(name, _label(name), self._form(formula), rows): formula for name, formula in self._read_columns(spec).items()}
+        self.columns = {
+            Step(name, _label(name), self._form(formula), rows): formula
+            for name, formula in self._read_columns(spec).items()
+        }
         self.totals = {Step(name, _label(name)): formula for name, formula in self._read_totals(spec).items()}
-        self.steps = [*set_up(self.inputs), *(step for source in self.inputs for step in source.steps), *self.columns, *self.totals]
+        self.steps = [
+            *set_up(self.inputs),
+            *(step for source in self.inputs for step in source.steps),
+            *self.columns,
+            *self.totals,
+        ]
         self.usual = [*(step for source in self.inputs for step in source.usual), *self.columns, *self.totals]
         if len(self.named) < len(self.steps):
             twice = next(name for name in self.specs if sum(step.name == name for step in self.steps) > 1)
-            raise self.specs[twice].error(f"`{twice}` is already the name of a step of an input. Choose another.")
+            raise self.specs[twice].error(
+                f"`{twice}` is already the name of a step of an input. Choose another."
+            )
         formulas = list(self.columns.values())
         names = [*calculator_slips(*formulas), *["no-carry-over"] * any(uses(f, "prev") for f in formulas)]
-        self.own_slips = [*map(Slip, names), *(Slip("min-for-max", step.name, weight=0.5) for step, f in self.columns.items() if uses(f, "min", "max"))]
+        self.own_slips = [
+            *map(Slip, names),
+            *(
+                Slip("min-for-max", step.name, weight=0.5)
+                for step, f in self.columns.items()
+                if uses(f, "min", "max")
+            ),
+        ]
 
     def _need(self, name: str, spec: Field) -> Need:
         cases = {}
         if parent := self.parents[name]:
             by_value = spec["distributions"].entries.items()
-            cases = {read_outcome(replace(d, value=value)): (f"{_words(parent)} is {value}", d) for value, d in by_value}
-        return Need(name, _label(name), spec.without("depends_on") if spec.has_entries else spec, self.n, _words(name), cases=cases)
+            cases = {
+                read_outcome(replace(d, value=value)): (f"{_words(parent)} is {value}", d)
+                for value, d in by_value
+            }
+        return Need(
+            name,
+            _label(name),
+            spec.without("depends_on") if spec.has_entries else spec,
+            self.n,
+            _words(name),
+            cases=cases,
+        )
 
     def _check_cases(self) -> None:
         by_name = {source.need.name: source for source in self.inputs}
@@ -80,12 +113,21 @@ class Model(Kind):
             if not parent:
                 continue
             source = by_name[parent]
-            values = source.step.form.labels if source.source else {value: show_exactly(value) if not isinstance(value, str) else value for value in source.values}
+            values = (
+                source.step.form.labels
+                if source.source
+                else {
+                    value: show_exactly(value) if not isinstance(value, str) else value
+                    for value in source.values
+                }
+            )
             if not values:
                 raise self.specs[name]["depends_on"].error(f"`{parent}` must have a list of values.")
             for value, label in values.items():
                 if value not in by_name[name].need.cases:
-                    raise self.specs[name]["distributions"].error(f"there is no distribution for {quoted(label)}, a value of `{parent}`.")
+                    raise self.specs[name]["distributions"].error(
+                        f"there is no distribution for {quoted(label)}, a value of `{parent}`."
+                    )
 
     def _read_columns(self, spec: Field) -> dict[str, Formula]:
         known, entries = [ROW, *self.parents], _entries(spec, "columns")
@@ -95,10 +137,16 @@ class Model(Kind):
         for name, entry in entries.items():
             formula = entry.formula([*known, *entries], self.words)
             if uses(formula, *TOTALS):
-                raise entry.error("`sum`, `mean` and the like belong under `totals`. For a running total use `prev`.")
+                raise entry.error(
+                    "`sum`, `mean` and the like belong under `totals`. For a running total use `prev`."
+                )
             columns[name] = formula
-            if later := names_in(rewrite(formula, lambda node: self._checked_prev(node, entry))) & set(entries) - set(known):  # noqa: B023
-                raise entry.error(f"`{min(later)}` is not worked out yet here. For the row before, write `prev({min(later)})`.")
+            if later := names_in(rewrite(formula, lambda node: self._checked_prev(node, entry))) & set(
+                entries
+            ) - set(known):
+                raise entry.error(
+                    f"`{min(later)}` is not worked out yet here. For the row before, write `prev({min(later)})`."
+                )
             known.append(name)
         return columns
 
@@ -109,7 +157,9 @@ class Model(Kind):
         if not isinstance(name, Name) or name.name not in self.specs:
             raise entry.error("`prev` takes the name of an input or a column.")
         if name.name not in self.start:
-            raise entry.error(f"the first row has no row before it. Give one, as `start: {{{name.name}: 0}}`.")
+            raise entry.error(
+                f"the first row has no row before it. Give one, as `start: {{{name.name}: 0}}`."
+            )
         return Num(0)
 
     def _read_totals(self, spec: Field) -> dict[str, Formula]:
@@ -117,8 +167,12 @@ class Model(Kind):
         totals: dict[str, Formula] = {}
         for name, entry in _entries(spec, "totals").items():
             formula = entry.formula([*per_row, *totals, "n"], self.words)
-            if bare := names_in(rewrite(formula, lambda node: Num(0) if _is_total(node) else None)) & set(per_row):
-                raise entry.error(f"`{min(bare)}` is a whole column. Write `sum({min(bare)})` or `mean({min(bare)})`.")
+            if bare := names_in(rewrite(formula, lambda node: Num(0) if _is_total(node) else None)) & set(
+                per_row
+            ):
+                raise entry.error(
+                    f"`{min(bare)}` is a whole column. Write `sum({min(bare)})` or `mean({min(bare)})`."
+                )
             totals[name] = formula
         return totals
 
@@ -150,13 +204,25 @@ class Model(Kind):
             value = value if isinstance(value, str) else finite(Num(value))
         except Unsolvable as error:
             spec = self.specs[step.name]
-            raise Unsolvable(f"`{step.name}`{f', row {row}' * bool(row)}: {error.cause}", spec.file, spec.line) from None
-        shown = substitute(formula, {name: _literal(known) for name, known in values.items()}) if w.explained else None
+            raise Unsolvable(
+                f"`{step.name}`{f', row {row}' * bool(row)}: {error.cause}", spec.file, spec.line
+            ) from None
+        shown = (
+            substitute(formula, {name: _literal(known) for name, known in values.items()})
+            if w.explained
+            else None
+        )
         return w.put(step, row, value, "$#1$", shown)
 
     def task(self) -> list[Block]:
-        formulas = [say("$#1 = #2$", Name(step.name), formula) for step, formula in {**self.columns, **self.totals}.items()]
-        starts = [say("before the first row, $#1 = #2$", Name(name), _literal(value)) for name, value in self.start.items()]
+        formulas = [
+            say("$#1 = #2$", Name(step.name), formula)
+            for step, formula in {**self.columns, **self.totals}.items()
+        ]
+        starts = [
+            say("before the first row, $#1 = #2$", Name(name), _literal(value))
+            for name, value in self.start.items()
+        ]
         statements = [block for source in self.inputs for block in source.statement()]
         rules: list[Block] = [Bullets([*formulas, *starts])] if formulas else []
         return [Paragraph(f"Simulate {counted(self.n, 'row')} of this model.", "lead"), *rules, *statements]
@@ -180,7 +246,9 @@ def _named_entries(spec: Field) -> dict[str, Field]:
     for part in ("inputs", "columns", "totals"):
         for name, entry in _entries(spec, part).items():
             if not name.isidentifier() or name in named or name.lower() in (ROW, "n", "and", "or", "not"):
-                raise entry.error(f"{quoted(name)} cannot be a name here: it must be one word, such as `net_profit`, used once.")
+                raise entry.error(
+                    f"{quoted(name)} cannot be a name here: it must be one word, such as `net_profit`, used once."
+                )
             named[name] = entry
     return named
 
@@ -190,7 +258,9 @@ def _parent(spec: Field, earlier: Collection[str]) -> str:
         return ""
     parent = spec["depends_on"].text()
     if parent not in earlier:
-        raise spec["depends_on"].error(f"{quoted(parent)} is not an input above this one. {suggest(parent, earlier)}")
+        raise spec["depends_on"].error(
+            f"{quoted(parent)} is not an input above this one. {suggest(parent, earlier)}"
+        )
     return parent
 
 
@@ -232,7 +302,9 @@ def _for_row(formula: Formula, before: Row) -> Formula:
 
 
 def _is_total(node: Formula) -> bool:
-    return isinstance(node, Apply) and (node.operator in TOTALS or (node.operator in ("min", "max") and len(node.arguments) == 1))
+    return isinstance(node, Apply) and (
+        node.operator in TOTALS or (node.operator in ("min", "max") and len(node.arguments) == 1)
+    )
 
 
 def _over_rows(node: Formula, rows: list[Row], totals: Row) -> Formula | None:

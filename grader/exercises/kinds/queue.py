@@ -25,7 +25,10 @@ def _result(name: str, label: Text, form: Form = NOT_NEGATIVE) -> Step:
 
 
 WAITING = Mean(_result("total_wait", "Total wait"), _result("mean_wait", "Mean wait"))
-STAYING = Mean(_result("total_time_in_system", "Total time in system"), _result("mean_time_in_system", "Mean time in system"))
+STAYING = Mean(
+    _result("total_time_in_system", "Total time in system"),
+    _result("mean_time_in_system", "Mean time in system"),
+)
 SERVING = Mean(_result("total_service", "Total service time"), _result("mean_service", "Mean service time"))
 SHARE_WAITING = _result("share_waiting", "Share who wait", SHARE)
 TOTAL_IDLE = _result("total_idle", "Total idle time")
@@ -52,25 +55,48 @@ class Queue(Kind):
         cases = _per_server(spec["service"])
         self.servers = spec.get("servers", str(len(cases) or 1)).whole(1, _MOST_SERVERS)
         if cases and len(cases) != self.servers:
-            raise spec["servers"].error(f"there are {self.servers} servers but {len(cases)} service distributions.")
+            raise spec["servers"].error(
+                f"there are {self.servers} servers but {len(cases)} service distributions."
+            )
         rows = WorkTable("Customer", self.n)
-        service = Need("service", "Service time", spec["service"], self.n, "service time", NOT_NEGATIVE, cases=cases)
-        self.inputs = self.coming, self.service = read_inputs(spec, setting, rows, [self._arrivals(spec), service])
+        service = Need(
+            "service", "Service time", spec["service"], self.n, "service time", NOT_NEGATIVE, cases=cases
+        )
+        self.inputs = self.coming, self.service = read_inputs(
+            spec, setting, rows, [self._arrivals(spec), service]
+        )
         self._make_steps(rows)
-        self.own_slips = [Slip("server-busy"), Slip("server-idle"), Slip("wait-includes-service"), Slip("mean-of-waiters")]
+        self.own_slips = [
+            Slip("server-busy"),
+            Slip("server-idle"),
+            Slip("wait-includes-service"),
+            Slip("mean-of-waiters"),
+        ]
         if self.has_gaps:
             self.own_slips = [*self.own_slips, Slip("first-arrival"), Slip("gaps-as-times")]
 
     def _arrivals(self, spec: Field) -> Need:
         if self.has_gaps:
             skipped = int(self.starts_at_zero)
-            return Need("gap", "Gap", spec["gaps"], self.n - skipped, "gap between arrivals", NOT_NEGATIVE, first_row=1 + skipped)
-        arrivals = spec["arrivals"].only("given")["given"] if spec["arrivals"].has_entries else spec["arrivals"]
+            return Need(
+                "gap",
+                "Gap",
+                spec["gaps"],
+                self.n - skipped,
+                "gap between arrivals",
+                NOT_NEGATIVE,
+                first_row=1 + skipped,
+            )
+        arrivals = (
+            spec["arrivals"].only("given")["given"] if spec["arrivals"].has_entries else spec["arrivals"]
+        )
         times = arrivals.numbers(0)
         if len(times) < self.n:
             raise arrivals.error(f"`arrivals` gives {len(times)} times, but there are {self.n} customers.")
         if any(after < before for before, after in pairwise(times)):
-            raise arrivals.error("arrival times cannot fall. If these are the times between arrivals, use `gaps`.")
+            raise arrivals.error(
+                "arrival times cannot fall. If these are the times between arrivals, use `gaps`."
+            )
         return Need("arrival", "Arrival", arrivals, self.n, "arrival time", NOT_NEGATIVE)
 
     def _make_steps(self, rows: WorkTable) -> None:
@@ -78,18 +104,47 @@ class Queue(Kind):
             return Step(name, label, NOT_NEGATIVE, rows, rule)
 
         several = self.servers > 1
-        self.arrival = column("arrival", "Arrival", "the arrival before, plus the gap") if self.has_gaps else self.coming.step
+        self.arrival = (
+            column("arrival", "Arrival", "the arrival before, plus the gap")
+            if self.has_gaps
+            else self.coming.step
+        )
         numbers = Form("choice", labels={k: str(k) for k in range(1, self.servers + 1)})
-        self.server = Step("server", "Server", numbers, rows, "the first to be free; on a tie, the lowest number", optional=not several)
-        self.start = column("start", "Service starts", "the later of the arrival and the time the server is free")
+        self.server = Step(
+            "server",
+            "Server",
+            numbers,
+            rows,
+            "the first to be free; on a tie, the lowest number",
+            optional=not several,
+        )
+        self.start = column(
+            "start", "Service starts", "the later of the arrival and the time the server is free"
+        )
         self.end = column("end", "Service ends", "the start plus the service time")
         self.wait = column("wait", "Wait", "the start less the arrival")
         self.stay = column("time_in_system", "Time in system", "the end less the arrival")
-        self.idle = replace(column("idle", "Server idle", "the start less the time the server became free"), optional=several)
+        self.idle = replace(
+            column("idle", "Server idle", "the start less the time the server became free"), optional=several
+        )
         arriving = [self.arrival] * self.has_gaps
         columns = [self.server, self.start, *self.service.steps, self.end, self.wait, self.stay, self.idle]
-        self.steps = [*set_up(self.inputs), *self.coming.steps, *arriving, *columns, *WAITING.steps, *_RESULTS]
-        worked = [self.start, *self.service.usual, self.end, self.wait, self.stay, self.server if several else self.idle]
+        self.steps = [
+            *set_up(self.inputs),
+            *self.coming.steps,
+            *arriving,
+            *columns,
+            *WAITING.steps,
+            *_RESULTS,
+        ]
+        worked = [
+            self.start,
+            *self.service.usual,
+            self.end,
+            self.wait,
+            self.stay,
+            self.server if several else self.idle,
+        ]
         self.usual = [*self.coming.usual, *arriving, *worked, WAITING.mean]
 
     def work(self, w: Work) -> None:
@@ -113,21 +168,31 @@ class Queue(Kind):
         if row == 1 and self.starts_at_zero != ("first-arrival" in w.slips):
             return w.put(self.arrival, row, 0, "the first customer arrives at time 0")
         gap = coming(row)
-        return w.put(self.arrival, row, gap if "gaps-as-times" in w.slips else before + gap, "$#1 + #2$", before, gap)
+        return w.put(
+            self.arrival, row, gap if "gaps-as-times" in w.slips else before + gap, "$#1 + #2$", before, gap
+        )
 
     def _serve(self, w: Work, take: Taker, row: int, arrival: Number, free: list[Number]) -> _Customer:
         soonest = max(arrival, min(free))
         server = next(number for number, time in enumerate(free, 1) if time <= soonest)
         server = w.put(self.server, row, server, "the first server that is free at time #1", soonest)
         ready = free[server - 1]
-        start = arrival if "server-busy" in w.slips else ready if "server-idle" in w.slips and row > 1 else max(arrival, ready)
+        start = (
+            arrival
+            if "server-busy" in w.slips
+            else ready
+            if "server-idle" in w.slips and row > 1
+            else max(arrival, ready)
+        )
         start = w.put(self.start, row, start, "$\\max(#1, #2)$", arrival, ready)
         service = take(row, server)
         end = free[server - 1] = w.put(self.end, row, start + service, "$#1 + #2$", start, service)
         waited = (end if "wait-includes-service" in w.slips else start) - arrival
         wait = w.put(self.wait, row, waited, "$#1 - #2$", start, arrival)
         stay = w.put(self.stay, row, end - arrival, "$#1 - #2$", end, arrival, also=(wait + service,))
-        idle = w.put(self.idle, row, max(start - ready, 0), "$#1 - #2$", start, ready, also=(max(arrival - ready, 0),))
+        idle = w.put(
+            self.idle, row, max(start - ready, 0), "$#1 - #2$", start, ready, also=(max(arrival - ready, 0),)
+        )
         return _Customer(service, end, wait, stay, idle)
 
     def _sum_up(self, w: Work, customers: list[_Customer], waiters: int) -> None:
@@ -144,8 +209,24 @@ class Queue(Kind):
         else:
             idle = w.put(TOTAL_IDLE, 0, open_time - busy, "$#1 \\times #2 - #3$", self.servers, close, busy)
         why = "$\\frac{#1}{#2}$" if self.servers == 1 else "$\\frac{#1}{#3 \\times #2}$"
-        w.put(UTILISATION, 0, divide(busy, open_time), why, busy, close, self.servers, also=(1 - divide(idle, open_time),))
-        w.put(MEAN_NUMBER, 0, divide(area, close), "$\\frac{1}{#2} \\int_0^{#2} L(t) \\, dt = \\frac{#1}{#2}$", area, close)
+        w.put(
+            UTILISATION,
+            0,
+            divide(busy, open_time),
+            why,
+            busy,
+            close,
+            self.servers,
+            also=(1 - divide(idle, open_time),),
+        )
+        w.put(
+            MEAN_NUMBER,
+            0,
+            divide(area, close),
+            "$\\frac{1}{#2} \\int_0^{#2} L(t) \\, dt = \\frac{#1}{#2}$",
+            area,
+            close,
+        )
 
     def task(self) -> list[Block]:
         servers = "one server" if self.servers == 1 else f"{self.servers} servers"
@@ -155,9 +236,13 @@ class Queue(Kind):
     def instructions(self) -> list[Text]:
         rules: list[Text] = ["The system is empty at time 0, and time averages run to the last departure."]
         if self.has_gaps:
-            rules.append(f"The first customer arrives {'at time 0' if self.starts_at_zero else 'after the first gap'}.")
+            rules.append(
+                f"The first customer arrives {'at time 0' if self.starts_at_zero else 'after the first gap'}."
+            )
         if self.servers > 1:
-            rules.append("A customer goes to the server that is free first; if several are free, to the lowest number.")
+            rules.append(
+                "A customer goes to the server that is free first; if several are free, to the lowest number."
+            )
         if self.coming.source and self.coming.source is self.service.source:
             rules.append("For each customer, draw the gap first and then the service time.")
         return [*rules, *super().instructions()]
@@ -185,4 +270,6 @@ class Queue(Kind):
 def _per_server(service: Field) -> dict[int, tuple[str, Field]]:
     if not service.has_entries or "distributions" not in service:
         return {}
-    return {number: (f"server {number}", item) for number, item in enumerate(service["distributions"].items(), 1)}
+    return {
+        number: (f"server {number}", item) for number, item in enumerate(service["distributions"].items(), 1)
+    }

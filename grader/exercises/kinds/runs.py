@@ -29,7 +29,9 @@ class Runs(Kind):
     def __init__(self, spec: Field, setting: Setting) -> None:
         pilot = spec["pilot"]
         is_drawn = pilot.has_entries and "given" not in pilot
-        self.n = read_n(spec, 2) if is_drawn else len((pilot["given"] if pilot.has_entries else pilot).items())
+        self.n = (
+            read_n(spec, 2) if is_drawn else len((pilot["given"] if pilot.has_entries else pilot).items())
+        )
         if self.n < 2:
             raise pilot.error("a pilot needs at least two values to have a variance.")
         need = Need("pilot", "Result", pilot, self.n, "result of a run", REAL)
@@ -40,7 +42,15 @@ class Runs(Kind):
         self.level = read_confidence(spec)
         self.z = exact_z((1 + self.level) / 2)
         self.mean = Mean(Step("total", "Total"), Step("mean", "Mean"), "\\bar{x}")
-        self.steps = [*self.pilot.set_up, *self.pilot.steps, *self.mean.steps, PILOT_VARIANCE, LEAST, RUNS, REMAINING]
+        self.steps = [
+            *self.pilot.set_up,
+            *self.pilot.steps,
+            *self.mean.steps,
+            PILOT_VARIANCE,
+            LEAST,
+            RUNS,
+            REMAINING,
+        ]
         self.usual = [*self.pilot.usual, PILOT_VARIANCE, RUNS, REMAINING]
         self.own_slips = [Slip("variance-for-sd"), Slip("n-for-n-1"), Slip("rounded-down")]
 
@@ -54,21 +64,45 @@ class Runs(Kind):
             variance = variance**2 if self.by_width else math.sqrt(variance)
         least, others = self._least(w, variance)
         whole = math.floor if "rounded-down" in w.slips else math.ceil
-        runs = w.put(RUNS, 0, whole(exact(least)), "#1 rounded up", least, also=[whole(exact(other)) for other in others])
-        w.put(REMAINING, 0, max(runs - self.n, 0), "$#1 - #2$" if runs >= self.n else "the pilot is enough", runs, self.n)
+        runs = w.put(
+            RUNS,
+            0,
+            whole(exact(least)),
+            "#1 rounded up",
+            least,
+            also=[whole(exact(other)) for other in others],
+        )
+        w.put(
+            REMAINING,
+            0,
+            max(runs - self.n, 0),
+            "$#1 - #2$" if runs >= self.n else "the pilot is enough",
+            runs,
+            self.n,
+        )
 
     def _least(self, w: Work, variance: Number) -> tuple[Number, list[Number]]:
         """With a half-width, also what z to other numbers of places gives."""
         if not self.by_width:
-            return w.put(LEAST, 0, divide(variance, self.target), "$\\frac{#1}{#2}$", variance, self.target), []
+            return w.put(
+                LEAST, 0, divide(variance, self.target), "$\\frac{#1}{#2}$", variance, self.target
+            ), []
         z = rounded(self.z, 3)
-        least, *others = (divide(own**2 * variance, self.target**2) for own in (z, self.z, rounded(self.z, 2)))
+        least, *others = (
+            divide(own**2 * variance, self.target**2) for own in (z, self.z, rounded(self.z, 2))
+        )
         others += [(z * w.noted(math.sqrt(variance)) / self.target) ** 2] if w.note else []
-        return w.put(LEAST, 0, least, "$\\frac{#1^2 \\times #2}{#3^2}$", z, variance, self.target, also=others), others
+        return w.put(
+            LEAST, 0, least, "$\\frac{#1^2 \\times #2}{#3^2}$", z, variance, self.target, also=others
+        ), others
 
     def task(self) -> list[Block]:
         if self.by_width:
-            aim = say("a #1% confidence interval for the mean to have a half-width of at most #2", show(100 * self.level), self.target)
+            aim = say(
+                "a #1% confidence interval for the mean to have a half-width of at most #2",
+                show(100 * self.level),
+                self.target,
+            )
         else:
             aim = say("the variance of the mean to be at most #1", self.target)
         words = "A pilot study has #1. From its sample variance, find how many runs are needed in all for #2."

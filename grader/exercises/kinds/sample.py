@@ -39,7 +39,11 @@ class Sample(Kind):
         self.has_spread = self.is_numeric and self.n > 1
         if "confidence" in spec and not self.has_spread:
             raise spec["confidence"].error("an interval needs at least two values, and they must be numbers.")
-        self.mean = Mean(Step("total", "Total", optional=self.n == 1), Step("mean", "Mean", optional=self.n == 1), "\\bar{x}")
+        self.mean = Mean(
+            Step("total", "Total", optional=self.n == 1),
+            Step("mean", "Mean", optional=self.n == 1),
+            "\\bar{x}",
+        )
         self.interval = Interval(spec, setting, self.n - 1)
         self.condition = self._read_condition(spec)
         self.share = Step("share", say("Share with $#1$", self.condition) if self.condition else "", SHARE)
@@ -47,7 +51,11 @@ class Sample(Kind):
         self.spread = [VARIANCE, SD, *self.interval.steps] if self.has_spread else []
         share = [self.share] if self.condition else []
         self.steps = [*self.x.set_up, *self.x.steps, *self.mean.steps * self.is_numeric, *self.spread, *share]
-        self.usual = [*self.x.usual, *([self.mean.mean, *self.interval.usual] if self.has_spread else []), *share]
+        self.usual = [
+            *self.x.usual,
+            *([self.mean.mean, *self.interval.usual] if self.has_spread else []),
+            *share,
+        ]
         self.own_slips = [Slip("n-for-n-1"), *self.interval.slips] if self.has_spread else []
         if self.condition and uses(self.condition, *_OTHER_EDGE):
             self.own_slips = [*self.own_slips, Slip("strict-inequality")]
@@ -69,19 +77,31 @@ class Sample(Kind):
             if self.has_spread and w.wants(*self.spread):
                 self._spread(w, values, mean)
         if self.condition:
-            condition = rewrite(self.condition, _other_edge) if "strict-inequality" in w.slips else self.condition
+            condition = (
+                rewrite(self.condition, _other_edge) if "strict-inequality" in w.slips else self.condition
+            )
             count = sum(bool(evaluate(condition, {"x": value})) for value in values)
             w.put(self.share, 0, divide(count, self.n), "$\\frac{#1}{#2}$", count, self.n)
 
     def _spread(self, w: Work, values: list[Number], mean: Number) -> None:
         variance = put_variance(w, VARIANCE, values, mean)
         sd = put_root(w, SD, variance, "$s = \\sqrt{#1}$", variance)
-        error = w.put(self.interval.error, 0, sd / w.noted(math.sqrt(self.n)), "$\\frac{s}{\\sqrt{n}} = \\frac{#1}{\\sqrt{#2}}$", sd, self.n)
+        error = w.put(
+            self.interval.error,
+            0,
+            sd / w.noted(math.sqrt(self.n)),
+            "$\\frac{s}{\\sqrt{n}} = \\frac{#1}{\\sqrt{#2}}$",
+            sd,
+            self.n,
+        )
         self.interval.work(w, mean, error)
 
     def task(self) -> list[Block]:
         distribution = described(self.distribution) or "the distribution in the table"
-        return [Paragraph(say("Simulate #1 from #2.", counted(self.n, "value"), distribution)), *self.x.statement()]
+        return [
+            Paragraph(say("Simulate #1 from #2.", counted(self.n, "value"), distribution)),
+            *self.x.statement(),
+        ]
 
     def instructions(self) -> list[Text]:
         return [*super().instructions(), *self.interval.instructions()]
@@ -117,9 +137,15 @@ def _probability(distribution: Distribution, condition: Formula) -> Number:
     if isinstance(distribution, Continuous):
         return distribution.share(holds)
     if isinstance(distribution, Discrete):
-        return sum(p for value, p in zip(distribution.values, distribution.probabilities, strict=True) if holds(value))
+        return sum(
+            p
+            for value, p in zip(distribution.values, distribution.probabilities, strict=True)
+            if holds(value)
+        )
     if isinstance(distribution, Geometric):
         p = float(distribution.p)
-        return sum(p * (1 - p) ** k for k in range(min(int(35 / p), 100_000)) if holds(k + distribution.first))
+        return sum(
+            p * (1 - p) ** k for k in range(min(int(35 / p), 100_000)) if holds(k + distribution.first)
+        )
     parts = zip(distribution.picker.probabilities, distribution.parts, strict=True)
     return sum(weight * _probability(part, condition) for weight, part in parts)

@@ -26,7 +26,9 @@ class Select(Kind):
         self.labels, self.names = _read_labels(spec)
         self.groups = self._read_groups(spec)
         everyone = sum(self.groups.values()) == len(self.labels) and len(self.groups) > 1
-        places = [name for name, size in list(self.groups.items())[: -1 if everyone else None] for _ in range(size)]
+        places = [
+            name for name, size in list(self.groups.items())[: -1 if everyone else None] for _ in range(size)
+        ]
         self.n = len(places) or read_n(spec)
         if self.n > len(self.labels):
             raise spec["n"].error(f"{self.n} cannot be chosen from only {len(self.labels)} labels.")
@@ -34,7 +36,9 @@ class Select(Kind):
         self.digits = source.digits or 0
         self.top = 10**self.digits
         if self.labels[-1] > self.top or len(self.labels) > self.top:
-            raise spec.get("random").error(f"{self.digits}-digit numbers cannot reach the label {self.labels[-1]}.")
+            raise spec.get("random").error(
+                f"{self.digits}-digit numbers cannot reach the label {self.labels[-1]}."
+            )
         expected = sum(self.top / (len(self.labels) - taken) for taken in range(self.n))
         source.reserve(min(generous(expected * 1.3), limits.NUMBERS), uneven=True)
         read = WorkTable("No.", self.n, open_on=(source, 1))
@@ -43,7 +47,12 @@ class Select(Kind):
         rows = WorkTable("Group", self.n, places) if places else WorkTable("Choice", self.n)
         self.chosen = Step("chosen", "Label", self._form(), rows)
         last, left = (list(self.groups)[-1], len(self.labels) - self.n) if everyone else ("", 0)
-        self.rest = Step("rest", "Label", self._form(), WorkTable("Group", left, [last] * left, "The rest, in rising order"))
+        self.rest = Step(
+            "rest",
+            "Label",
+            self._form(),
+            WorkTable("Group", left, [last] * left, "The rest, in rising order"),
+        )
         self.own_sources = [source]
         self.steps = [*self.numbers.steps, self.verdict, self.chosen, *[self.rest] * everyone]
         self.usual = [self.chosen]
@@ -52,9 +61,13 @@ class Select(Kind):
     def _read_groups(self, spec: Field) -> dict[str, int]:
         if spec.one_of("n", "groups").name == "n":
             return {}
-        groups = {one_line(name): size.whole(1, limits.DRAWS) for name, size in spec["groups"].entries.items()}
+        groups = {
+            one_line(name): size.whole(1, limits.DRAWS) for name, size in spec["groups"].entries.items()
+        }
         if not 0 < sum(groups.values()) <= min(len(self.labels), limits.DRAWS):
-            raise spec["groups"].error(f"the groups hold {sum(groups.values())}, but there are {len(self.labels)} labels.")
+            raise spec["groups"].error(
+                f"the groups hold {sum(groups.values())}, but there are {len(self.labels)} labels."
+            )
         return groups
 
     def _form(self) -> Form:
@@ -69,12 +82,16 @@ class Select(Kind):
         chosen: list[int] = []
         for row in range(1, self.n + 1):
             label = self._next_label(w, feed, chosen)
-            written = w.put(self.chosen, row, label, "it is the next number that is a label and has not come before")
+            written = w.put(
+                self.chosen, row, label, "it is the next number that is a label and has not come before"
+            )
             if written != label:
                 self._catch_up(feed, written)
             chosen.append(written)
         if self.rest in self.steps:
-            for row, label in enumerate(sorted(set(self.labels) - set(chosen))[: len(self.labels) - self.n], 1):
+            for row, label in enumerate(
+                sorted(set(self.labels) - set(chosen))[: len(self.labels) - self.n], 1
+            ):
                 w.put(self.rest, row, label)
 
     def _next_label(self, w: Work, feed: Feed, chosen: list[int]) -> int:
@@ -118,7 +135,10 @@ class Select(Kind):
 
     def instructions(self) -> list[Text]:
         zeros = [f"{'0' * self.digits} stands for {self.top}."] * (self.labels[-1] == self.top)
-        return ["Skip any number that is not a label or has come before. List the labels in the order chosen.", *zeros]
+        return [
+            "Skip any number that is not a label or has come before. List the labels in the order chosen.",
+            *zeros,
+        ]
 
 
 def _read_labels(spec: Field) -> tuple[range, list[str]]:
@@ -128,7 +148,10 @@ def _read_labels(spec: Field) -> tuple[range, list[str]]:
         return range(first, span["to"].whole(first + 1, 10**9) + 1), []
     given = spec["names"]
     with_commas = isinstance(given.value, str) and "," in given.value
-    names = [one_line(name) for name in (given.text().split(",") if with_commas else (i.text() for i in given.items()))]
+    names = [
+        one_line(name)
+        for name in (given.text().split(",") if with_commas else (i.text() for i in given.items()))
+    ]
     if not 2 <= len(names) <= limits.VALUES or not all(names):
         raise given.error(f"`names` lists 2 to {limits.VALUES:,} names, none of them empty.")
     first = spec["labels"].only("from").get("from", "1").whole(0, 10**9) if "labels" in spec else 1

@@ -45,7 +45,9 @@ class Test(Kind):
             if name in spec and name not in chosen.fields:
                 raise spec[name].error(f"`{name}` does not belong to the {spec['test'].text()} test.")
         self.alpha = spec.get("alpha", "0.05").number(divide(1, 10_000), divide(1, 2))
-        self.n = sum(count.whole() for count in spec["counts"].items()) if "counts" in spec else read_n(spec, 3)
+        self.n = (
+            sum(count.whole() for count in spec["counts"].items()) if "counts" in spec else read_n(spec, 3)
+        )
         rows = WorkTable(say("$i$"), self.n)
         self.numbers = None
         if "counts" not in spec or spec.one_of("counts", "random").name != "counts":
@@ -58,7 +60,12 @@ class Test(Kind):
         self.critical = Step("critical", "Critical value", NOT_NEGATIVE, places=self.statistic.table_places)
         read = self.numbers.steps if self.numbers else []
         self.steps = [*read, *self.statistic.steps, self.critical, REJECT]
-        self.usual = [*(self.numbers.usual if self.numbers else []), *self.statistic.usual, self.critical, REJECT]
+        self.usual = [
+            *(self.numbers.usual if self.numbers else []),
+            *self.statistic.usual,
+            self.critical,
+            REJECT,
+        ]
         self.own_slips = [*self.statistic.slips, Slip("verdict-reversed")]
 
     def work(self, w: Work) -> None:
@@ -74,18 +81,36 @@ class Test(Kind):
 
     def task(self) -> list[Block]:
         words = "Test #1 for #2 with the #3, at the level $\\alpha = #4$."
-        return [Paragraph(say(words, counted(self.n, "random number"), self.statistic.hypothesis, self.statistic.title, self.alpha))]
+        return [
+            Paragraph(
+                say(
+                    words,
+                    counted(self.n, "random number"),
+                    self.statistic.hypothesis,
+                    self.statistic.title,
+                    self.alpha,
+                )
+            )
+        ]
 
     def instructions(self) -> list[Text]:
         has_digits = bool(self.sources and self.sources[0].digits)
-        return [*[say("A decimal point before a random number makes it $u$.")] * has_digits, *self.statistic.instructions()]
+        return [
+            *[say("A decimal point before a random number makes it $u$.")] * has_digits,
+            *self.statistic.instructions(),
+        ]
 
     def aids(self) -> list[Block]:
         return self.statistic.aids()
 
     def conclusion(self, key: Work) -> list[Block]:
         found = "is evidence" if key.cells[REJECT.name, 0] else "is no evidence"
-        return [Paragraph(say("At the level #1 there #2 against #3.", self.alpha, found, self.statistic.hypothesis), "result")]
+        return [
+            Paragraph(
+                say("At the level #1 there #2 against #3.", self.alpha, found, self.statistic.hypothesis),
+                "result",
+            )
+        ]
 
     def is_dull(self, key: Work) -> bool:
         """A verdict that hangs on the last place of a table would be unfair to mark."""

@@ -57,7 +57,9 @@ class Trials(Kind):
         item = until.only("value", "times")["value"]
         value = read_outcome(item) if self.distribution.is_numeric else item.text()
         if value not in self.distribution.values:
-            raise item.error(f"{quoted(item.text())} is not a value of the distribution, so a trial would never end.")
+            raise item.error(
+                f"{quoted(item.text())} is not a value of the distribution, so a trial would never end."
+            )
         return {value: until.get("times", "1").whole(1, limits.DRAWS)}
 
     def _expected_length(self, until: Field) -> float:
@@ -66,12 +68,16 @@ class Trials(Kind):
             chances[value] += float(chance)  # type: ignore[assignment]
         rarest = min(self.goal, key=lambda value: chances[value])
         if not chances[rarest]:
-            raise until.error(f"no random number stands for {self.lookup.form.labels[rarest]}, so a trial would never end.")
+            raise until.error(
+                f"no random number stands for {self.lookup.form.labels[rarest]}, so a trial would never end."
+            )
         expected = self.goal[rarest] / chances[rarest]
         if len(self.goal) > 1:
             expected = _collecting_time([chances[value] for value in self.goal])
         if self.n * expected * self.lookup.per_value > limits.NUMBERS / 4:
-            raise until.error(f"a trial would take about {expected:,.0f} draws to end, too many for hand work.")
+            raise until.error(
+                f"a trial would take about {expected:,.0f} draws to end, too many for hand work."
+            )
         return expected
 
     def work(self, w: Work) -> None:

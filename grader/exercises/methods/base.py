@@ -26,7 +26,9 @@ class Place:
     source: Source
     conventions: Conventions
 
-    def step(self, name: str, label: Text, form: Form = REAL, table: WorkTable | None = None, **options: Any) -> Step:
+    def step(
+        self, name: str, label: Text, form: Form = REAL, table: WorkTable | None = None, **options: Any
+    ) -> Step:
         return Step(self.prefix + name, label, form, table, **options)
 
 

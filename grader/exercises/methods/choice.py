@@ -71,7 +71,10 @@ class Composition(Method):
         self.picker = Lookup(mixture.picker, place, "Part")
         self.part = place.step("part", "Part", self.picker.form, place.rows, worked=not place.prefix)
         self.parts = [
-            _by_inverse(part, replace(place, prefix=f"{place.prefix}part{k}_", title=f"{place.title} Part {k}".strip()))
+            _by_inverse(
+                part,
+                replace(place, prefix=f"{place.prefix}part{k}_", title=f"{place.title} Part {k}".strip()),
+            )
             for k, part in enumerate(mixture.parts, 1)
         ]
         methods = [self.picker, *self.parts]

@@ -26,7 +26,9 @@ class GeometricByFormula(Method):
         self.distribution = distribution
         self.form = _count_form(distribution.first)
         self.u = u_step(place)
-        self.ratio = place.step("ratio", "Ratio of logarithms", NOT_NEGATIVE, place.rows, worked=not place.prefix)
+        self.ratio = place.step(
+            "ratio", "Ratio of logarithms", NOT_NEGATIVE, place.rows, worked=not place.prefix
+        )
         self.steps = [*self.u, self.ratio]
         self.slips = [Slip("u-for-1-u", valid=True), Slip("boundary", "other", valid=True)]
         self.slips += [Slip("count-off-by-one", more) for more in (-1, 1)]
@@ -53,7 +55,11 @@ class GeometricByFormula(Method):
     def derivation(self) -> list[Block]:
         inside, failure = self.place.conventions.log, 1 - self.distribution.p
         ratio = f"\\frac{{\\ln({inside})}}{{\\ln #1}}"
-        whole = f"\\lceil {ratio} \\rceil - 1" if self.place.conventions.groups == "from-one" else f"\\lfloor {ratio} \\rfloor"
+        whole = (
+            f"\\lceil {ratio} \\rceil - 1"
+            if self.place.conventions.groups == "from-one"
+            else f"\\lfloor {ratio} \\rfloor"
+        )
         words = "The chance of at least $k$ failures before the first success is $#1^k$. So the number of failures is the largest $k$ for which that is not below $#2$."
         return [
             Paragraph(say(words.replace("#2", inside), failure), "lead"),
@@ -70,7 +76,9 @@ class BernoulliSum(Method):
         self.one = Lookup(bernoulli(distribution.parameters[1], place.conventions), place, "Trial's outcome")
         self.form = _count_form(self.shift, self.shift + self.trials)
         self.per_value, self.is_uneven = self.trials * self.one.per_value, self.one.is_uneven
-        self.outcome = place.step("trial", "Outcome", self.one.form, place.numbers, worked=True, sparse=self.is_uneven)
+        self.outcome = place.step(
+            "trial", "Outcome", self.one.form, place.numbers, worked=True, sparse=self.is_uneven
+        )
         self.set_up, self.steps, self.slips = self.one.set_up, [self.outcome], self.one.slips
         self.usual = [] if self.is_uneven else [self.outcome]
 
@@ -98,7 +106,9 @@ class PoissonByProduct(Method):
         self.per_value = float(self.mean + 1)
         places = 4 + int(self.mean / 2.3)  # e^-mean must keep its figures when it is rounded
         self.limit = place.step("limit", say("Limit $e^{-#1}$", self.mean), SHARE, places=places)
-        self.product = place.step("product", "Product so far", SHARE, place.numbers, worked=True, places=places)
+        self.product = place.step(
+            "product", "Product so far", SHARE, place.numbers, worked=True, places=places
+        )
         self.set_up, self.steps = [self.limit], [self.product]
         self.slips = [Slip("count-off-by-one", 1)]
 

@@ -27,7 +27,9 @@ _WITH_LOGARITHM = ("exponential", "weibull", "erlang")
 
 def u_step(place: Place) -> list[Step]:
     """A column for u, where the number is not u already and the table has room."""
-    return [place.step("u", say("$u$"), SHARE, place.rows)] if place.source.digits and not place.prefix else []
+    return (
+        [place.step("u", say("$u$"), SHARE, place.rows)] if place.source.digits and not place.prefix else []
+    )
 
 
 def put_u(w: Work, steps: list[Step], row: int, draw: Draw) -> Num:
@@ -60,9 +62,14 @@ class Inverse(Method):
 
     def _make_formula_steps(self) -> None:
         step, constant = self.place.step, self.distribution.constant
-        labels = [(Maths(interval("x", p.low, p.high)),) if p.low < p.high else say("$x = #1$", p.low) for p in self.pieces]
+        labels = [
+            (Maths(interval("x", p.low, p.high)),) if p.low < p.high else say("$x = #1$", p.low)
+            for p in self.pieces
+        ]
         table = WorkTable("Piece", len(labels), labels, self.place.title, True) if len(labels) > 1 else None
-        self.constant = step("constant", say("Constant $#1$", Name(constant[0] if constant else "c")), REAL, optional=True)
+        self.constant = step(
+            "constant", say("Constant $#1$", Name(constant[0] if constant else "c")), REAL, optional=True
+        )
         self.cdf = step("cdf", say("$F(x)$"), FORMULA, table, optional=True)
         self.inverse = step("inverse", say("$x$ in terms of $u$"), FORMULA, table, optional=True)
         self.set_up = [self.constant] * bool(constant)
@@ -97,7 +104,11 @@ class Inverse(Method):
     def _solve_piece(self, piece: Piece, slips: Mapping[str, Any]) -> _Solved:
         xs = inner_points(piece.u_low, piece.u_high, 7)
         height = piece.height if piece.low < piece.high else lambda _: piece.u_high
-        cdf = Function(height, piece.cdf, [float(self.distribution.quantile(u)) for u in xs] if self.cdf in self.set_up else ())
+        cdf = Function(
+            height,
+            piece.cdf,
+            [float(self.distribution.quantile(u)) for u in xs] if self.cdf in self.set_up else (),
+        )
         if "pdf-for-cdf" in slips and piece.pdf and Name("x") in walk(piece.pdf):
             density = _at(piece.pdf, "x")
             return _Solved(replace(cdf, at=density, formula=piece.pdf), _undoing(density, piece))
@@ -118,7 +129,9 @@ class Inverse(Method):
         scale: Number = 1
         if self.distribution.constant:
             constant = self.distribution.constant[1]
-            scale = divide(w.put(self.constant, 0, constant, "the total probability is 1"), constant or 1) or 1
+            scale = (
+                divide(w.put(self.constant, 0, constant, "the total probability is 1"), constant or 1) or 1
+            )
         inverses = []
         for index, (piece, solved) in enumerate(zip(self.pieces, self._solve(w.slips), strict=True)):
             row = index + 1 if self.cdf.table else 0
@@ -159,7 +172,9 @@ class Inverse(Method):
         blocks = list(self.distribution.derivation)
         if self._is_mirrored():
             formula = self._solve({})[0].inverse.formula
-            blocks.append(Paragraph(say("Since $u$ is uniform just as $1 - u$ is, we use $x = #1$.", formula)))
+            blocks.append(
+                Paragraph(say("Since $u$ is uniform just as $1 - u$ is, we use $x = #1$.", formula))
+            )
         return blocks
 
     def _is_mirrored(self) -> bool:
@@ -193,7 +208,10 @@ def _undoing(curve: Curve, piece: Piece) -> Function:
         low, high = finite_span(piece.low, piece.high, 1)
         low, high, width = low + (high - low) * 1e-9, high - (high - low) * 1e-9, high - low
         reaches = [width * 4.0**power for power in range(-1, 9)]
-        for left, right in [(low, high), *(ends for r in reaches for ends in ((low, high + r), (low - r, high)))]:
+        for left, right in [
+            (low, high),
+            *(ends for r in reaches for ends in ((low, high + r), (low - r, high))),
+        ]:
             if (root := _crossing(lambda x: curve(x) < u, left, right)) is not None:
                 return root
         return math.nan

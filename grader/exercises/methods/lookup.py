@@ -37,7 +37,9 @@ class Lookup(Method):
         self.distribution = distribution
         self.digits = digits = place.source.digits
         if distribution.groups and (digits or 0) < distribution.digits:
-            raise GraderError(f"the groups have {distribution.digits} digits, but the random numbers have {digits}.")
+            raise GraderError(
+                f"the groups have {distribution.digits} digits, but the random numbers have {digits}."
+            )
         self.allocation = Allocation.of(distribution, digits, place.conventions) if digits else None
         self.own = [replace(group, digits=digits or 0) for group in distribution.groups]
         self.first = int(place.conventions.groups == "from-one")
@@ -46,7 +48,9 @@ class Lookup(Method):
         self.used = sum(group.size for group in self.own) or (self.allocation.used if self.allocation else 1)
         self.per_value = 10 ** (digits or 0) / self.used
         self.is_uneven = self.per_value > 1
-        self._make_steps(WorkTable(value_label, self.rows, distribution.labels[: self.rows], place.title, True))
+        self._make_steps(
+            WorkTable(value_label, self.rows, distribution.labels[: self.rows], place.title, True)
+        )
         self._list_slips()
         self._worked: dict[Hashable, tuple[Work, _Allocated]] = {}
 
@@ -60,13 +64,37 @@ class Lookup(Method):
         places = self.digits if is_rounded else None
         cdf_form = Form("real", 0, 1, digits=places or 0)
         self.frequency = step("frequency", "Frequency", COUNT, table, stated=stated("frequencies"))
-        self.probability = step("probability", "Probability", SHARE, table, stated=stated("probabilities"), places=places, optional=given_as == "cumulative")
-        self.cdf = step("cdf", "Cumulative probability", cdf_form, table, stated=stated("cumulative"), places=places, optional=bool(self.own))
+        self.probability = step(
+            "probability",
+            "Probability",
+            SHARE,
+            table,
+            stated=stated("probabilities"),
+            places=places,
+            optional=given_as == "cumulative",
+        )
+        self.cdf = step(
+            "cdf",
+            "Cumulative probability",
+            cdf_form,
+            table,
+            stated=stated("cumulative"),
+            places=places,
+            optional=bool(self.own),
+        )
         group_form = Form("group", digits=self.digits) if self.digits else REMARK
         own = [group.text("–") for group in self.own]
-        self.groups = step("groups", "Random numbers" if self.digits else say("Range of $u$"), group_form, table, stated=own)
-        self.set_up = [self.frequency] * (given_as == "frequencies") + [self.probability, self.cdf, self.groups]
-        self.usual = [] if self.own else [s for s in (self.cdf, self.groups) if not s.stated and s.form is not REMARK]
+        self.groups = step(
+            "groups", "Random numbers" if self.digits else say("Range of $u$"), group_form, table, stated=own
+        )
+        self.set_up = [self.frequency] * (given_as == "frequencies") + [
+            self.probability,
+            self.cdf,
+            self.groups,
+        ]
+        self.usual = (
+            [] if self.own else [s for s in (self.cdf, self.groups) if not s.stated and s.form is not REMARK]
+        )
 
     def _list_slips(self) -> None:
         if self.own:
@@ -103,15 +131,19 @@ class Lookup(Method):
             signs = ("<", "≤") if upper_included else ("≤", "<")
             for row, (before, reached) in enumerate(zip([0, *cumulative], cumulative, strict=False), 1):
                 w.put(self.groups, row, "{} {} u {} {}".format(show(before, 4), *signs, show(reached, 4)))
-            return _Allocated([*cumulative, *self.distribution.cumulative[self.rows :]], (), (), upper_included)
+            return _Allocated(
+                [*cumulative, *self.distribution.cumulative[self.rows :]], (), (), upper_included
+            )
         cut = self.own or self._students_own(w) or self._cut(w, self.allocation, cumulative, upper_included)
         groups: list[Group] = []
         for row, group in enumerate(cut, 1):
-            why = ("it has as many numbers as its probability needs, starting after the group before", )
+            why = ("it has as many numbers as its probability needs, starting after the group before",)
             also = self._following(groups[-1], group) if groups and w.follower else ()
             groups.append(w.put(self.groups, row, group, *why, also=also))
         # The rule's own groups come last: they catch a number that the student's groups leave out.
-        ranges = [(low, high, row) for own in (groups, cut) for row, g in enumerate(own) for low, high in g.ranges]
+        ranges = [
+            (low, high, row) for own in (groups, cut) for row, g in enumerate(own) for low, high in g.ranges
+        ]
         return _Allocated(cumulative, groups, list(dict.fromkeys(ranges)), upper_included)
 
     def _accumulate(self, w: Work) -> list[Number]:
@@ -125,19 +157,31 @@ class Lookup(Method):
             if row == len(self.distribution.values) and abs(running - 1) < 1e-9:
                 running = 1
             printed = self.allocation.as_printed(running) if self.allocation and not self.own else running
-            written = w.put(self.cdf, row, printed, "$#1 + #2$", before, p, also=(running, *(c + p for c in cumulative[-1:])))
+            written = w.put(
+                self.cdf,
+                row,
+                printed,
+                "$#1 + #2$",
+                before,
+                p,
+                also=(running, *(c + p for c in cumulative[-1:])),
+            )
             running = running if written == printed else written
             cumulative.append(written)
         return cumulative
 
-    def _cut(self, w: Work, allocation: Allocation, cumulative: list[Number], upper_included: bool) -> list[Group]:
+    def _cut(
+        self, w: Work, allocation: Allocation, cumulative: list[Number], upper_included: bool
+    ) -> list[Group]:
         ends = cumulative if "pmf-for-cdf" in w.slips else [*cumulative[:-1], 1]
         spans = list(zip([0, *ends], ends, strict=False))
         if "other-side" in w.slips:
             spans = [(1 - reached, 1 - before) for before, reached in spans]
         if w.slips.get("boundary") == "closed":  # 00-10, 11-40, ..., 95-99
             last = allocation.used - 1
-            counts = [(allocation.count_below(before), allocation.count_below(reached)) for before, reached in spans]
+            counts = [
+                (allocation.count_below(before), allocation.count_below(reached)) for before, reached in spans
+            ]
             return [Group.of([(low + bool(low), min(high, last))], allocation.digits) for low, high in counts]
         return [allocation.group(before, reached, int(upper_included)) for before, reached in spans]
 
@@ -214,7 +258,11 @@ class Lookup(Method):
     def instructions(self) -> list[Text]:
         if self.own:
             return ["Skip a number that is in no group."] * self.is_uneven
-        ones_first = self.distribution.values[0] > self.distribution.values[-1] if self.distribution.given_as == "bernoulli" else False  # type: ignore[operator]
+        ones_first = (
+            self.distribution.values[0] > self.distribution.values[-1]
+            if self.distribution.given_as == "bernoulli"
+            else False
+        )  # type: ignore[operator]
         order = "Success takes the low numbers. " if ones_first else ""
         if not self.allocation:
             rule = "at least $u$, and count $u = 0$ as 1" if self.first else "greater than $u$"
@@ -225,15 +273,21 @@ class Lookup(Method):
         if self.allocation.skips:
             sentences.append("Use as many numbers as give the probabilities exactly, and skip the rest.")
         elif any(self.allocation.as_printed(reached) != reached for reached in self.distribution.cumulative):
-            sentences.append(f"First round the cumulative probabilities to {digits} decimal place{'s' * (digits > 1)}.")
+            sentences.append(
+                f"First round the cumulative probabilities to {digits} decimal place{'s' * (digits > 1)}."
+            )
         return sentences
 
     def derivation(self) -> list[Block]:
-        blocks: list[Block] = [Paragraph(say("Here #1.", self.distribution.formula))] * bool(self.distribution.formula)
+        blocks: list[Block] = [Paragraph(say("Here #1.", self.distribution.formula))] * bool(
+            self.distribution.formula
+        )
         if self.allocation and self.allocation.skips:
             words = "The probabilities have the common denominator #1, so #2 of the #3 numbers are used."
             denominator = show_exactly(self.distribution.denominator)
-            blocks.append(Paragraph(say(words, denominator, self.allocation.used, 10**self.allocation.digits)))
+            blocks.append(
+                Paragraph(say(words, denominator, self.allocation.used, 10**self.allocation.digits))
+            )
         return blocks
 
     def figure(self, key: Work) -> Figure | None:

@@ -55,7 +55,10 @@ class NormalByInverse(_Normal):
             self.z = replace(self.z, places=2, form=Form("real", digits=2))
         self.u = u_step(place)
         self.steps, self.usual = [*self.u, self.z], [self.z]
-        self.slips += [Slip("z-sign"), *(Slip("z-table", rule, valid=True) for rule in _RULES if rule != self.rule)]
+        self.slips += [
+            Slip("z-sign"),
+            *(Slip("z-table", rule, valid=True) for rule in _RULES if rule != self.rule),
+        ]
 
     def begin(self, w: Work, feed: Feed, target: Step) -> Drawer:
         rule = w.slips.get("z-table", self.rule)
@@ -83,7 +86,10 @@ class NormalByInverse(_Normal):
         return [] if self.rule == "exact" else [Paragraph(caption, "lead"), z_table()]
 
     def derivation(self) -> list[Block]:
-        return [Paragraph(say("The normal cdf $\\Phi$ has no inverse by formula. " + _RULES[self.rule])), self.scaling()]
+        return [
+            Paragraph(say("The normal cdf $\\Phi$ has no inverse by formula. " + _RULES[self.rule])),
+            self.scaling(),
+        ]
 
     def figure(self, key: Work) -> Figure | None:
         return rising_curve(self.distribution, key.points)
@@ -96,9 +102,16 @@ class BoxMuller(_Normal):
 
     def __init__(self, distribution: Continuous, place: Place) -> None:
         super().__init__(distribution, place)
-        self.radius = place.step("radius", say("Radius $R$"), NOT_NEGATIVE, place.rows, worked=not place.prefix, sparse=True)
+        self.radius = place.step(
+            "radius", say("Radius $R$"), NOT_NEGATIVE, place.rows, worked=not place.prefix, sparse=True
+        )
         self.steps, self.usual = [self.radius, self.z], [self.z]
-        self.slips += [Slip("u-for-1-u", valid=True), Slip("sine-first", valid=True), Slip("log10"), Slip("degrees")]
+        self.slips += [
+            Slip("u-for-1-u", valid=True),
+            Slip("sine-first", valid=True),
+            Slip("log10"),
+            Slip("degrees"),
+        ]
 
     def begin(self, w: Work, feed: Feed, target: Step) -> Drawer:
         turns = self._TURNS[::-1] if "sine-first" in w.slips else self._TURNS
@@ -113,7 +126,12 @@ class BoxMuller(_Normal):
                 pair.extend([{"r": Num(radius), "u": second}] * 2)
             formula = substitute(miscalculated(turns[-len(pair)], w.slips), pair.pop())
             z = finite(formula, note=w.note)
-            return self.scaled(w, target, row, w.put(self.z, row, 0 if math.isclose(z, 0, abs_tol=1e-14) else z, "$#1$", formula))
+            return self.scaled(
+                w,
+                target,
+                row,
+                w.put(self.z, row, 0 if math.isclose(z, 0, abs_tol=1e-14) else z, "$#1$", formula),
+            )
 
         return value
 
@@ -125,7 +143,9 @@ class BoxMuller(_Normal):
         return [say(words)]
 
     def derivation(self) -> list[Block]:
-        line = say("$R = \\sqrt{-2 \\ln u_1}, \\quad z_1 = R \\cos(2\\pi u_2), \\quad z_2 = R \\sin(2\\pi u_2)$")
+        line = say(
+            "$R = \\sqrt{-2 \\ln u_1}, \\quad z_1 = R \\cos(2\\pi u_2), \\quad z_2 = R \\sin(2\\pi u_2)$"
+        )
         return [Lines([(line, "angles in radians")]), self.scaling()]
 
 
@@ -134,7 +154,9 @@ class TwelveUniforms(_Normal):
 
     def __init__(self, distribution: Continuous, place: Place) -> None:
         super().__init__(distribution, place)
-        self.sum = place.step("sum", say("Sum of the twelve $u$"), Form("real", 0, 12), place.rows, worked=not place.prefix)
+        self.sum = place.step(
+            "sum", say("Sum of the twelve $u$"), Form("real", 0, 12), place.rows, worked=not place.prefix
+        )
         self.z = replace(self.z, worked=False)
         self.steps = self.usual = [self.sum, self.z]
 

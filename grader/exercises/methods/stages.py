@@ -60,17 +60,32 @@ class ErlangBySum(_Erlang):
 class ErlangByProduct(_Erlang):
     def __init__(self, distribution: Continuous, place: Place) -> None:
         super().__init__(distribution, place)
-        self.product = place.step("product", say("Product of the $u$"), SHARE, place.rows, worked=not place.prefix)
+        self.product = place.step(
+            "product", say("Product of the $u$"), SHARE, place.rows, worked=not place.prefix
+        )
         self.steps = [self.product]
 
     def begin(self, w: Work, feed: Feed, target: Step) -> Drawer:
-        why = "$" + " \\times ".join(f"#{k + 1}" for k in range(min(self.stages, 6))) + " \\times \\cdots" * (self.stages > 6) + "$"
+        why = (
+            "$"
+            + " \\times ".join(f"#{k + 1}" for k in range(min(self.stages, 6)))
+            + " \\times \\cdots" * (self.stages > 6)
+            + "$"
+        )
 
         def value(row: int) -> Number:
             us = [feed.take().u for _ in range(self.stages)]
             us = [1 - u for u in us] if "u-for-1-u" in w.slips else us
             product = w.put(self.product, row, math.prod(us), why, *us)
-            return w.put(target, row, self.shift + self.time(w, product), "$" + "#3 " * bool(self.shift) + "-\\ln(#1) / #2$", f"{float(product):.12f}".rstrip("0"), self.rate, self.shift)
+            return w.put(
+                target,
+                row,
+                self.shift + self.time(w, product),
+                "$" + "#3 " * bool(self.shift) + "-\\ln(#1) / #2$",
+                f"{float(product):.12f}".rstrip("0"),
+                self.rate,
+                self.shift,
+            )
 
         return value
 
@@ -78,5 +93,10 @@ class ErlangByProduct(_Erlang):
         return [say("Make each value from the logarithm of the product of #1 values of $u$.", self.stages)]
 
     def derivation(self) -> list[Block]:
-        line = say("$x = -\\frac{\\ln u_1 + \\cdots + \\ln u_k}{#1} = -\\frac{\\ln(u_1 \\cdots u_k)}{#1}$", self.rate)
-        return [Paragraph("The sum of the exponential stages needs only one logarithm.", "lead"), Lines([(line, "")])]
+        line = say(
+            "$x = -\\frac{\\ln u_1 + \\cdots + \\ln u_k}{#1} = -\\frac{\\ln(u_1 \\cdots u_k)}{#1}$", self.rate
+        )
+        return [
+            Paragraph("The sum of the exponential stages needs only one logarithm.", "lead"),
+            Lines([(line, "")]),
+        ]

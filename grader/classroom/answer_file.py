@@ -1,0 +1,46 @@
+"""The file that a sheet saves for handing in. The marking desk keeps its entries in the same form."""
+
+import json
+from dataclasses import dataclass, field
+
+from grader.errors import GraderError
+from grader.files.text import decode
+
+FORMAT = 1
+
+
+@dataclass
+class AnswerFile:
+    student: str
+    answers: dict[str, str] = field(default_factory=dict)
+    sheet: str = ""  # the code of the sheet that it was typed into
+    saved: str = ""  # when, in ISO form
+
+    def encode(self) -> bytes:
+        content = {"grader": "answers", "format": FORMAT, "id": self.student, "sheet": self.sheet}
+        return json.dumps({**content, "saved": self.saved, "answers": self.answers}, indent=1).encode()
+
+
+def looks_like_answer_file(data: bytes) -> bool:
+    return data[:40].lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n").startswith(b"{")
+
+
+def read_answer_file(data: bytes, file: str) -> AnswerFile:
+    try:
+        content = json.loads(decode(data, file), parse_float=str, parse_int=str)
+    except (ValueError, RecursionError) as error:
+        raise GraderError("this answer file is damaged.", file, getattr(error, "lineno", None)) from None
+    if not isinstance(content, dict) or not isinstance(content.get("answers"), dict):
+        raise GraderError("this is not an answer file saved from a sheet.", file)
+    if content.get("format", str(FORMAT)) != str(FORMAT):
+        raise GraderError("this answer file is from a newer version of grader. Upgrade to read it.", file)
+    answers = {name: _as_text(value) for name, value in content["answers"].items()}
+    return AnswerFile(
+        _as_text(content.get("id")), answers, _as_text(content.get("sheet")), _as_text(content.get("saved"))
+    )
+
+
+def _as_text(value: object) -> str:
+    if isinstance(value, list):
+        return "; ".join(item if isinstance(item, str) else "?" for item in value)
+    return "" if value is None else value if isinstance(value, str) else "?"

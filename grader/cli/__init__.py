@@ -1,0 +1,43 @@
+"""The command line: a thin layer over the jobs, each of which is imported only when it runs."""
+
+import sys
+from typing import Any
+
+import click
+
+from grader import __version__
+from grader.cli import classes, exercises, screen, servers
+from grader.errors import GraderError
+from grader.files.text import printable
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(self.commands)
+
+    def main(self, *arguments: Any, **options: Any) -> Any:
+        screen.tolerate_any_encoding()
+        return super().main(*arguments, **options)
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except GraderError as error:
+            click.echo(f"Error: {printable(str(error))}", err=True)
+            sys.exit(2)
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(__version__)
+def main() -> None:
+    """Hand-simulation exercises: a different sheet for every student, worked solutions, and marks.
+
+    To see it all at work, run `grader demo`.
+    """
+
+
+for _command in (
+    classes.demo, classes.new, exercises.solve, classes.build, classes.grade,
+    servers.serve, servers.practice, exercises.simulate, exercises.table,
+):  # fmt: skip
+    main.add_command(_command)

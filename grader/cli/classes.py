@@ -1,0 +1,164 @@
+"""The commands that work on a class."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+import grader
+from grader.cli import screen
+from grader.errors import GraderError, quoted
+
+if TYPE_CHECKING:
+    from grader.jobs.results import Marks
+
+PATH = click.Path(path_type=Path)
+_LONGEST_TABLE = 200  # students; the rest are in marks.csv
+
+
+@click.command()
+@click.argument("folder", type=PATH, default="grader-demo")
+def demo(folder: Path) -> None:
+    """Build and mark a small example class."""
+    from grader.jobs.starting import copy_example
+
+    copy_example("demo", folder)
+    out = folder / "class"
+    with screen.progress_bar() as progress:
+        grader.build(folder / "set.yaml", out, roster=folder / "roster.csv", progress=progress)
+        marks = grader.grade(out, folder / "answers.csv", progress=progress)
+    _show_marks(marks)
+    screen.tell(f"\nThe sheets to print:  {out / 'students' / 'all-sheets.pdf'}")
+    screen.tell(f"The class report:     {marks.folder / 'report.html'}")
+    screen.tell(f"Open this one first:  {marks.folder / 'feedback' / '1002.html'}")
+
+
+@click.command()
+@click.argument("folder", type=PATH, default=".")
+def new(folder: Path) -> None:
+    """Write a commented starter set and roster."""
+    from grader.jobs.starting import copy_example
+
+    roster, set_file = copy_example("starter", folder)
+    screen.tell(f"Wrote {set_file} and {roster}. Edit them, then run:")
+    screen.tell(
+        f"  grader solve {set_file}\n  grader build {set_file} --roster {roster} --out {folder / 'class'}"
+    )
+
+
+@click.command()
+@click.argument("set_file", metavar="SET", type=PATH)
+@click.option("--roster", type=PATH, metavar="FILE", help="The class list: CSV or a spreadsheet.")
+@click.option("--copies", type=int, metavar="N", help="Numbered sheets, in place of a roster.")
+@click.option("--out", type=PATH, metavar="DIR", required=True, help="The folder to build in.")
+@click.option(
+    "--format", "formats", metavar="LIST", default="html,pdf", show_default=True, help="What to make."
+)
+@click.option("--reroll", metavar="ID", multiple=True, help="Give this student other numbers.")
+@click.option("--reissue", is_flag=True, help="Allow questions that were issued to change.")
+@click.option("--id-column", metavar="TITLE", help="The roster's column of ids, if it is not found.")
+def build(
+    set_file: Path,
+    roster: Path | None,
+    copies: int | None,
+    out: Path,
+    formats: str,
+    reroll: tuple[str, ...],
+    reissue: bool,
+    id_column: str | None,
+) -> None:
+    """Make the sheets, solutions, key and answers table."""
+    with screen.progress_bar() as progress:
+        built = grader.build(
+            set_file,
+            out,
+            roster=roster,
+            copies=copies,
+            formats=formats,
+            reroll=reroll,
+            reissue=reissue,
+            id_column=id_column,
+            progress=progress,
+        )
+    screen.warn(built.notices)
+    screen.tell(f"Students: {len(built.students)}. Sheets made now: {len(built.rendered)}.")
+    screen.tell(f"To hand out:   {out / 'students'}\nFor you only:  {out / 'instructor'}")
+    screen.tell(
+        f"To mark, fill in {out / 'instructor' / 'answers.xlsx'} and give it to `grader grade {out}`, or run `grader serve {out}`."
+    )
+
+
+@click.command()
+@click.argument("folder", metavar="DIR", type=PATH)
+@click.argument("answers", nargs=-1, type=PATH)
+@click.option(
+    "--column",
+    "columns",
+    metavar="TITLE=STEP",
+    multiple=True,
+    help="What a column of your own holds: a step, a cell or `id`.",
+)
+@click.option(
+    "--feedback", metavar="LIST", help="Formats of the feedback pages, or `none`.  [default: as built]"
+)
+@click.option("--set", "set_file", type=PATH, metavar="FILE", help="The set file, if it has moved.")
+@click.option("--json", "as_json", is_flag=True, help="Print the marks as JSON.")
+def grade(
+    folder: Path,
+    answers: tuple[Path, ...],
+    columns: tuple[str, ...],
+    feedback: str | None,
+    set_file: Path | None,
+    as_json: bool,
+) -> None:
+    """Mark answers, with follow-through and the slips named.
+
+    ANSWERS are tables, answer files, folders or zips. With none, those last read are marked again.
+    """
+    if odd := next((column for column in columns if "=" not in column), None):
+        raise GraderError(f"--column {quoted(odd)} needs the form 'Your title=sales.mean'.")
+    mapped = {title: target.strip() for title, _, target in (column.rpartition("=") for column in columns)}
+    with screen.progress_bar() as progress:
+        marks = grader.grade(
+            folder,
+            answers,
+            columns=mapped,
+            feedback=() if feedback == "none" else feedback,
+            set_file=set_file,
+            progress=progress,
+        )
+    if as_json:
+        screen.warn(marks.notices)
+        screen.print_json(marks.as_json())
+    else:
+        _show_marks(marks)
+        screen.tell(f"\nMarks, report and feedback: {marks.folder}")
+
+
+def _show_marks(marks: "Marks") -> None:
+    from grader.prose.blocks import Grid
+    from grader.rendering.feedback import out_of, points_text
+
+    rows = []
+    for student in marks.students[:_LONGEST_TABLE]:
+        slips = dict.fromkeys(cell.slip for cell in student.cells.values() if cell.slip)
+        points = map(points_text, student.exercises.values())
+        rows.append(
+            [student.id, student.name, *points, out_of(student.points, student.possible), ", ".join(slips)]
+        )
+    head = ["ID", "Name", *marks.students[0].exercises, "Total", "Slips"]
+    screen.show([Grid(head, rows, left=(0, 1, len(head) - 1))])
+    if len(marks.students) > _LONGEST_TABLE:
+        screen.tell(f"... and {len(marks.students) - _LONGEST_TABLE:,} more, in marks.csv.")
+    flags = [f"  {student.id}, {flag}" for student in marks.students for flag in student.flags]
+    if flags:
+        screen.tell(
+            "\n".join(
+                [
+                    "\nThese need a look:",
+                    *flags[:50],
+                    *["  ... and more, in report.html."] * (len(flags) > 50),
+                ]
+            )
+        )
+    screen.warn(marks.notices)

@@ -1,0 +1,185 @@
+"""The commands that work on exercises and tables."""
+
+from itertools import islice
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+import grader
+from grader import limits
+from grader.cli import screen
+from grader.cli.classes import PATH
+from grader.errors import GraderError, quoted
+
+if TYPE_CHECKING:
+    from grader.digits.table import Table
+
+
+@click.command()
+@click.argument("set_file", metavar="SET", type=PATH)
+@click.option("--student", metavar="ID", help="Work what `build` issues to this id.")
+@click.option("--out", type=PATH, metavar="FILE", help="Write the solution to a .html or .pdf file.")
+@click.option("--json", "as_json", is_flag=True, help="Print each step's values as JSON.")
+def solve(set_file: Path, student: str | None, out: Path | None, as_json: bool) -> None:
+    """Show the worked solution of a set, or of a build folder."""
+    solution = grader.solve(set_file, student)
+    if out:
+        solution.save(out)
+    if as_json:
+        screen.print_json(solution.as_json())
+    elif out:
+        screen.tell(f"Wrote {out}")
+    else:
+        screen.show(solution._blocks())
+
+
+def _count(ctx: click.Context, option: click.Parameter, text: str | None) -> int | None:
+    from grader.files.fields import Field
+
+    return (
+        None
+        if text is None
+        else Field(text.replace(",", "").replace("_", ""), f"--{option.name}", "", 0).whole()
+    )
+
+
+@click.command()
+@click.argument("set_file", metavar="SET", type=PATH)
+@click.option("--exercise", metavar="ID", help="Which exercise.  [default: the first]")
+@click.option(
+    "-n",
+    "--draws",
+    metavar="N",
+    callback=_count,
+    help="Such as 1000000 or 10^6.  [default: 10^5, or the exercise's n in each replication]",
+)
+@click.option("--replications", metavar="R", callback=_count, help="Repeat the whole exercise this often.")
+@click.option("--step", metavar="NAME", help="The quantity that the report draws.")
+@click.option("--student", metavar="ID", help="Whose parameters to use, if they vary.")
+@click.option("--seed", type=int, default=0, show_default=True, help="Of NumPy's generator.")
+@click.option("--out", type=PATH, metavar="FILE", help="Write a report to a .html or .pdf file.")
+@click.option("--json", "as_json", is_flag=True, help="Print the estimates as JSON.")
+def simulate(
+    set_file: Path,
+    exercise: str | None,
+    draws: int | None,
+    replications: int | None,
+    step: str | None,
+    student: str | None,
+    seed: int,
+    out: Path | None,
+    as_json: bool,
+) -> None:
+    """Run an exercise at computer scale."""
+    with screen.progress_bar() as progress:
+        simulation = grader.simulate(
+            set_file,
+            exercise,
+            draws=draws,
+            replications=replications,
+            step=step,
+            student=student,
+            seed=seed,
+            progress=progress,
+        )
+    if out:
+        simulation.save(out)
+    if as_json:
+        screen.print_json(simulation.as_json())
+    else:
+        screen.show(simulation._blocks())
+        screen.tell(
+            f"\nWrote {out}"
+            if out
+            else "\nAdd --out report.html for the histogram, the running mean and the cdf."
+        )
+
+
+@click.command()
+@click.argument("name", metavar="[TABLE]", default="default")
+@click.option("--rows", metavar="A-B", help="Print these rows, or `all`.  [default: the first 50]")
+@click.option(
+    "--read", "count", type=click.IntRange(1, limits.NUMBERS), metavar="N", help="Read this many numbers."
+)
+@click.option("--row", type=int, help="Where to start.  [default: the first]")
+@click.option("--column", type=click.IntRange(1), default=1, show_default=True, help="Counted in digits.")
+@click.option(
+    "--digits", type=click.IntRange(1, limits.DIGITS), default=2, show_default=True, help="In each number."
+)
+@click.option(
+    "--direction",
+    type=click.Choice(["row", "column", "column-digits", "blocks"]),
+    default="row",
+    show_default=True,
+)
+@click.option("--check", is_flag=True, help="Test the frequencies of digits and pairs; exit 1 if they fail.")
+@click.option(
+    "--line-numbers/--no-line-numbers", default=None, help="Whether the file's first column names its rows."
+)
+def table(
+    name: str,
+    rows: str | None,
+    count: int | None,
+    row: int | None,
+    column: int,
+    digits: int,
+    direction: str,
+    check: bool,
+    line_numbers: bool | None,
+) -> None:
+    """Print, read or check a digit table: default, course or a file."""
+    from grader.digits.excerpt import excerpt
+    from grader.digits.reading import Reading, check_start, read
+    from grader.digits.shelf import Shelf
+
+    own = Shelf(Path()).table(name, line_numbers)
+    first = 0 if row is None else own.find_row(row)
+    if check:
+        raise SystemExit(0 if _check(own) else 1)
+    if count is None:
+        shown = _rows(own, rows, first)
+        screen.show([excerpt(own, shown)])
+        if rows is None and len(shown) < own.height:
+            screen.warn(
+                [f"The table has {own.height:,} rows. Choose others with --rows, such as --rows 51-100."]
+            )
+        return
+    reading = Reading(first, column - 1, digits, direction)
+    check_start(own, reading)
+    numbers = list(islice(read(own, reading), count))
+    marks = {
+        place: ("odd", "even")[index % 2] for index, (_, places) in enumerate(numbers) for place in places
+    }
+    screen.show([excerpt(own, dict.fromkeys(place // own.width for place in marks), marks)])
+    screen.tell("\n" + " ".join(text for text, _ in numbers))
+
+
+def _rows(own: "Table", rows: str | None, first: int) -> range:
+    if rows in (None, "all"):
+        return range(own.height) if rows else range(first, min(first + 50, own.height))
+    ends = str(rows).split("-")
+    if (
+        len(ends) > 2
+        or not all(end.isdecimal() and len(end) < 10 for end in ends)
+        or int(ends[0]) > int(ends[-1])
+    ):
+        raise GraderError(f"--rows takes a range such as 11-20, not {quoted(str(rows))}.")
+    return range(own.find_row(int(ends[0])), own.find_row(int(ends[-1])) + 1)
+
+
+def _check(own: "Table") -> bool:
+    from grader.digits.evenness import LEVEL, evenness
+    from grader.prose.blocks import Grid
+
+    singles, pairs = evenness(own, 1), evenness(own, 2)
+    screen.show([Grid(["Digit", *"0123456789"], [["Count", *map(str, singles.counts)]], left=(0,))])
+    tested = {name: test for name, test in (("Digits", singles), ("Pairs", pairs)) if test.has_enough_digits}
+    for name, test in (("Digits", singles), ("Pairs", pairs)):
+        result = (
+            f"chi-square {test.statistic:.2f} on {len(test.counts) - 1} degrees of freedom, p = {test.p:.4f}"
+        )
+        screen.tell(f"{name}: {result if name in tested else 'too few to test'}")
+    passes = all(test.passes for test in tested.values())
+    screen.tell(f"The table {'passes' if passes else 'fails'} at the {LEVEL:.0%} level.")
+    return passes

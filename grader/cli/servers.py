@@ -1,0 +1,44 @@
+"""The commands that serve pages."""
+
+from pathlib import Path
+
+import click
+
+from grader.cli import screen
+from grader.cli.classes import PATH
+
+_PORT = click.IntRange(0, 65535)
+
+
+@click.command()
+@click.argument("folder", metavar="DIR", type=PATH)
+@click.option("--port", type=_PORT, default=8321, show_default=True, help="0 takes any free port.")
+@click.option("--browser/--no-browser", default=True, help="Whether to open the page.")
+def serve(folder: Path, port: int, browser: bool) -> None:
+    """Open the marking desk, for a pile of paper."""
+    from grader.web.desk import desk_app
+    from grader.web.serving import LOOPBACK, run
+
+    run(
+        desk_app(folder),
+        LOOPBACK,
+        port,
+        browser,
+        lambda url: screen.tell(f"The marking desk is at {url} (Ctrl+C stops it)."),
+    )
+
+
+@click.command()
+@click.argument("set_file", metavar="SET", type=PATH)
+@click.option("--host", default="127.0.0.1", show_default=True, help="0.0.0.0 opens it to your network.")
+@click.option("--port", type=_PORT, default=8322, show_default=True, help="0 takes any free port.")
+@click.option("--browser/--no-browser", default=True, help="Whether to open the page.")
+def practice(set_file: Path, host: str, port: int, browser: bool) -> None:
+    """Serve endless fresh variants for students to practise on."""
+    from grader.web.practice import Practice, practice_app
+    from grader.web.serving import LOOPBACK, run
+
+    own = Practice(set_file)
+    screen.warn(own.notices)
+    app = practice_app(own, any_host=host not in (LOOPBACK, "localhost"))
+    run(app, host, port, browser, lambda url: screen.tell(f"Practice is at {url} (Ctrl+C stops it)."))

@@ -1,0 +1,59 @@
+"""The files in a folder or a zip. Nothing is ever unpacked to disk."""
+
+import io
+import zipfile
+from collections.abc import Iterator
+from pathlib import Path, PurePosixPath
+
+from grader import limits
+from grader.errors import GraderError
+
+
+def open_zip(data: bytes, file: str) -> zipfile.ZipFile:
+    try:
+        archive = zipfile.ZipFile(io.BytesIO(data))
+    except (zipfile.BadZipFile, ValueError, NotImplementedError):
+        raise GraderError("this zip file or workbook is damaged. Download or save it again.", file) from None
+    members = archive.infolist()
+    if len(members) > limits.ZIP_FILES or sum(member.file_size for member in members) > limits.ZIP_BYTES:
+        cause = (
+            f"a zip can hold at most {limits.ZIP_FILES:,} files and {limits.ZIP_BYTES // 10**6} MB unpacked."
+        )
+        raise GraderError(cause, file)
+    return archive
+
+
+def _is_clutter(parts: tuple[str, ...]) -> bool:
+    return any(
+        part.startswith((".", "~$", "__MACOSX")) or part in ("Thumbs.db", "desktop.ini")
+        for part in parts
+        if part != ".."
+    )
+
+
+def zipped_files(data: bytes, file: str) -> Iterator[tuple[str, bytes | GraderError]]:
+    with open_zip(data, file) as archive:
+        for member in sorted(archive.infolist(), key=lambda member: member.filename):
+            name = member.filename.replace("\\", "/")
+            if member.is_dir() or _is_clutter(PurePosixPath(name).parts):
+                continue
+            content: bytes | GraderError
+            try:
+                content = archive.read(member)
+            except Exception:  # each compression method has errors of its own
+                content = GraderError(
+                    "this cannot be unpacked: it is damaged, or has a password.", f"{file}/{name}"
+                )
+            yield name, content
+
+
+def folder_files(folder: Path) -> list[Path]:
+    files = []
+    for path in folder.rglob("*"):
+        if path.is_file() and not _is_clutter(path.relative_to(folder).parts):
+            files.append(path)
+        if len(files) > limits.ZIP_FILES:
+            raise GraderError(
+                f"a folder of answers can hold at most {limits.ZIP_FILES:,} files.", str(folder)
+            )
+    return sorted(files)

@@ -1,0 +1,17 @@
+"""File names for students' ids, safe and distinct on Windows and macOS too."""
+
+import hashlib
+import re
+
+_SAFE = re.compile(r"[A-Za-z0-9][A-Za-z0-9_.@-]{0,59}(?<!\.)")
+_DEVICES = re.compile(r"(?i)(con|prn|aux|nul|com[0-9]|lpt[0-9])(\..*)?")
+
+
+def file_stem(student: str, taken: set[str]) -> str:
+    """The id itself if it can be. `taken` holds the stems in use, in lower case, and gains this one."""
+    stem = student
+    if not _SAFE.fullmatch(stem) or _DEVICES.fullmatch(stem) or stem.lower() in taken:
+        readable = re.sub("[^A-Za-z0-9]+", "_", student).strip("_")[:40] or "student"
+        stem = f"{readable}~{hashlib.sha256(student.encode()).hexdigest()[:10]}"
+    taken.add(stem.lower())
+    return stem

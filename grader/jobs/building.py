@@ -1,0 +1,253 @@
+"""`grader build`."""
+
+import os
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cache, partial
+from pathlib import Path
+
+from grader.classroom.enrolment import enrol
+from grader.classroom.record import RECORD, Issue, Record, changes, has_record, origin, read_record
+from grader.classroom.roster import Student, numbered_students, read_roster
+from grader.errors import GraderError, quoted
+from grader.files.csv_text import csv_bytes
+from grader.files.output import Output
+from grader.jobs.common import FORMATS, File, Progress, no_progress, page_of, read_formats
+from grader.jobs.press import Press
+from grader.problemset.set_file import ProblemSet
+from grader.problemset.variant import Variant
+from grader.prose.blocks import Page
+from grader.rendering.key import key_blocks, key_line
+from grader.rendering.pdf import joined
+from grader.rendering.sheet import sheet_blocks
+from grader.rendering.solution import solution_blocks
+from grader.rendering.spreadsheets import answer_titles, xlsx_bytes
+
+SHEETS, SOLUTIONS = "students/sheets/", "instructor/solutions/"
+ALL_SHEETS, KEY, ANSWERS = "students/all-sheets.pdf", "instructor/key", "instructor/answers"
+_KEY_PARTS = "instructor/.key/"
+_KEY_BATCH = 100  # students; one long Typst document would take far more memory
+
+
+@dataclass(frozen=True)
+class Build:
+    """What `build` did."""
+
+    folder: Path
+    students: list[str]  # the ids on the roster, in its order
+    rendered: list[str]  # those whose own files were made by this run
+    notices: list[str]
+
+
+def build(
+    set_file: File,
+    out: File,
+    *,
+    roster: File | None = None,
+    copies: int | None = None,
+    formats: Iterable[str] = FORMATS,
+    reroll: Iterable[str] = (),
+    reissue: bool = False,
+    id_column: str | None = None,
+    progress: Progress | None = None,
+) -> Build:
+    """Makes the sheets, solutions, key and blank answers table for a `roster`, or for numbered `copies`.
+
+    Run again on the same folder, it adds what is new and keeps what was issued. `reroll` names students who
+    are to get other numbers; `reissue` allows questions that were issued to change.
+    """
+    if (roster is None) == (copies is None):
+        raise GraderError("give either a roster (--roster FILE) or a number of copies (--copies N).")
+    wanted, folder = read_formats(formats), Path(out)
+    if not wanted:
+        raise GraderError("choose a format: html, pdf or both.")
+    problem_set = ProblemSet.load(Path(set_file))
+    notices: list[str] = []
+    students = (
+        numbered_students(copies or 0) if roster is None else read_roster(Path(roster), notices, id_column)
+    )
+    record = _updated_record(folder, problem_set, students, reissue, notices)
+    _reroll(record, [reroll] if isinstance(reroll, str) else reroll, notices)
+    record.formats = wanted
+    with Output(folder) as output, Press(output, wanted, problem_set.templates, problem_set.paper) as press:
+        builder = _Builder(problem_set, record, press, progress or no_progress)
+        rendered = builder.run()
+        record.tables = problem_set.shelf.texts
+        output.write_state(RECORD, record.encode())
+    return Build(
+        folder,
+        [issue.student.id for issue in builder.enrolled],
+        rendered,
+        notices + builder.notices + output.notices,
+    )
+
+
+def _updated_record(
+    folder: Path, problem_set: ProblemSet, students: Sequence[Student], reissue: bool, notices: list[str]
+) -> Record:
+    issues: list[Issue] = []
+    if has_record(folder):
+        earlier = read_record(folder)
+        issues = earlier.issues
+        for id in _withdrawn(earlier.problem_set, problem_set, folder, reissue):
+            notices.append(f"Exercise {id} is reissued: do not use the earlier sheets.")
+            for issue in issues:
+                del issue.draws[id]
+    try:
+        set_path = Path(os.path.relpath(Path(problem_set.file).resolve(), folder.resolve())).as_posix()
+    except ValueError:  # on another drive
+        set_path = str(Path(problem_set.file).resolve())
+    return Record(set_path, problem_set.text, {}, (), enrol(students, issues, notices))
+
+
+def _withdrawn(issued: ProblemSet, present: ProblemSet, folder: Path, reissue: bool) -> list[str]:
+    """The issued exercises that this build would change, if it may."""
+    way_out = f"To replace the sheets in {folder}, add --reissue; or build into another folder."
+    if issued.seed != present.seed:
+        if not reissue:
+            place = present.spec.get("seed") if "seed" in present.spec else present.spec["title"]
+            cause = f"the seed (by default the title) was {quoted(issued.seed)}, so everyone's numbers would change."
+            raise place.error(f"{cause} To keep them, set `seed` to that. {way_out}")
+        return [exercise.id for exercise in issued.exercises]
+    changed = changes(issued, present)
+    if changed and not reissue:
+        first = next(
+            (exercise.spec for exercise in present.exercises if exercise.id in changed),
+            present.spec["exercises"],
+        )
+        what = ", and ".join(f"exercise `{id}` {change}" for id, change in changed.items())
+        raise first.error(f"{what} since it was issued. {way_out}")
+    return list(changed)
+
+
+def _reroll(record: Record, names: Iterable[str], notices: list[str]) -> None:
+    for name in dict.fromkeys(names):
+        issue = record.find(name)
+        if issue is None:
+            raise GraderError(f"{quoted(name)} cannot be rerolled: no one on the roster has that id.")
+        issue.rerolls, issue.draws = issue.rerolls + 1, {}
+        notices.append(
+            f"{issue.student.id} has new numbers (reroll {issue.rerolls}). Hand out their new sheet."
+        )
+
+
+class _Builder:
+    def __init__(self, problem_set: ProblemSet, record: Record, press: Press, progress: Progress) -> None:
+        self.set, self.record, self.press, self.output, self.progress = (
+            problem_set,
+            record,
+            press,
+            press.output,
+            progress,
+        )
+        self.enrolled = [issue for issue in record.issues if issue.enrolled]
+        self.made_from = press.origin(
+            problem_set.text, [exercise.wording for exercise in problem_set.exercises]
+        )
+        self.origins: list[str] = []
+        self.notices: list[str] = []
+
+    def run(self) -> list[str]:
+        rendered = []
+        for done, issue in enumerate(self.record.issues):
+            self.progress("Sheets and solutions", done, len(self.record.issues))
+            if self._student_files(issue):
+                rendered.append(issue.student.id)
+        self.progress("Key and answers table", len(self.record.issues) - 1, len(self.record.issues))
+        self._class_files()
+        self._look_over(rendered)
+        self.output.remove_stale("students/", SOLUTIONS, KEY, _KEY_PARTS)
+        return rendered
+
+    def _variants(self, issue: Issue) -> list[Variant]:
+        return [
+            issue.variant(exercise)
+            if exercise.id in issue.draws
+            else issue.note(self.set.variant(exercise, issue.student.id, issue.rerolls))
+            for exercise in self.set.exercises
+        ]
+
+    def _student_files(self, issue: Issue) -> bool:
+        variants = cache(partial(self._variants, issue))
+        if any(exercise.id not in issue.draws for exercise in self.set.exercises):
+            variants()
+        made_from = origin(self.made_from, issue.student.id, issue.student.name, issue.rerolls, issue.draws)
+        self.origins += [made_from] * issue.enrolled
+
+        def sheet() -> Page:
+            data = {
+                "student": issue.student.id,
+                "sheet": issue.code(self.set),
+                "file": f"answers-{issue.stem}.json",
+            }
+            return page_of(
+                self.set, "sheet", "Exercise sheet", sheet_blocks(self.set, variants()), issue.student, **data
+            )
+
+        def solution() -> Page:
+            return page_of(
+                self.set, "solution", "Worked solutions", solution_blocks(variants()), issue.student
+            )
+
+        made = [
+            self.press.print(folder + issue.stem, made_from, page)
+            for folder, page in ((SHEETS, sheet), (SOLUTIONS, solution))
+        ]
+        if any(made):
+            issue.key = [key_line(variant) for variant in variants()]
+        return any(made)
+
+    def _class_files(self) -> None:
+        everyone = origin(self.origins)
+        self.press.print(KEY, everyone, partial(self._key, self.enrolled, "Answer key", True), ["html"])
+        parts = []
+        for start in range(0, len(self.enrolled), _KEY_BATCH):
+            batch = self.enrolled[start : start + _KEY_BATCH]
+            subtitle = "Answer key" + f", from student {start + 1}" * bool(start)
+            parts.append(f"{_KEY_PARTS}{start + 1}")
+            self.press.print(
+                parts[-1],
+                origin(self.origins[start : start + _KEY_BATCH]),
+                partial(self._key, batch, subtitle, not start),
+                ["pdf"],
+            )
+        rows = [["id", "name", *answer_titles(self._variants(self.enrolled[0]))]]
+        rows += [
+            [issue.student.id, issue.student.name, *[""] * (len(rows[0]) - 2)] for issue in self.enrolled
+        ]
+        self.output.write_form(f"{ANSWERS}.csv", csv_bytes(rows))
+        self.output.write_form(f"{ANSWERS}.xlsx", xlsx_bytes(rows))
+        self.press.wait()
+        for name, stems in (
+            (ALL_SHEETS, [SHEETS + issue.stem for issue in self.enrolled]),
+            (f"{KEY}.pdf", parts),
+        ):
+            if not self.output.keep(name, everyone) and "pdf" in self.press.formats:
+                self.output.write(name, joined(self.output.source(f"{stem}.pdf") for stem in stems), everyone)
+
+    def _key(self, issues: Sequence[Issue], subtitle: str, with_shared: bool) -> Page:
+        return page_of(self.set, "key", subtitle, key_blocks(issues, with_shared))
+
+    def _look_over(self, rendered: Sequence[str]) -> None:
+        twins = defaultdict(list)
+        for issue in self.enrolled:
+            twins[origin(issue.draws)].append(issue.student.id)
+        if any(line["own"] for line in self.enrolled[0].key):
+            same = [" and ".join(ids) for ids in twins.values() if len(ids) > 1]
+            more = f" (and {len(same) - 5} more such groups)" * (len(same) > 5)
+            self.notices += [
+                f"These drew the same sheet: {'; '.join(same[:5])}{more}. --reroll ID gives one other numbers."
+            ] * bool(same)
+        if "pdf" in self.press.formats and rendered:
+            new = set(rendered)
+            texts = {
+                f"the name of {i.student.id}": i.student.name + i.student.id
+                for i in self.enrolled
+                if i.student.id in new
+            }
+            texts["the title or text of the set"] = "".join(filter(str.isalpha, self.set.text))
+            advice = "cannot be set in the PDF: no font on this computer has all its letters. Install one, such as Noto."
+            self.notices += [
+                f"T{what[1:]} {advice}" for what, text in texts.items() if not self.press.pdf.can_set(text)
+            ]

@@ -1,0 +1,57 @@
+"""What the jobs share."""
+
+import os
+from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
+
+from grader.classroom.roster import Student
+from grader.errors import GraderError, quoted
+from grader.files.output import write_atomically
+from grader.problemset.set_file import ProblemSet
+from grader.prose.blocks import Block, Page
+
+File = str | os.PathLike[str]
+Progress = Callable[[str, int, int], None]  # what is being done, how much of it is done, and of how much
+FORMATS = ("html", "pdf")
+
+
+def no_progress(task: str, done: int, total: int) -> None:
+    pass
+
+
+def read_formats(formats: Iterable[str]) -> list[str]:
+    names = formats.split(",") if isinstance(formats, str) else formats
+    wanted = [name.strip().lower() for name in names if name.strip()]
+    if unknown := [name for name in wanted if name not in FORMATS]:
+        raise GraderError(f"{quoted(unknown[0])} is not a format. Choose html, pdf or both.")
+    return [name for name in FORMATS if name in wanted]
+
+
+def page_of(
+    problem_set: ProblemSet,
+    kind: str,
+    subtitle: str,
+    blocks: Sequence[Block],
+    student: Student | None = None,
+    /,
+    **data: str,
+) -> Page:
+    name, id = (student.name, student.id) if student else ("", "")
+    return Page(kind, problem_set.title, subtitle, blocks, problem_set.course, name, id, data)
+
+
+def save_page(problem_set: ProblemSet, page: Page, file: File) -> Path:
+    """As HTML or PDF, by the ending of the name."""
+    path = Path(file)
+    if path.suffix.lower() in (".html", ".htm"):
+        from grader.rendering.html import Html
+
+        data = Html(problem_set.templates, problem_set.paper).page(page).encode()
+    elif path.suffix.lower() == ".pdf":
+        from grader.rendering.pdf import Pdf
+
+        data = Pdf(problem_set.templates, problem_set.paper).page(page)
+    else:
+        raise GraderError("the name must end in .html or .pdf.", str(path))
+    write_atomically(path, data)
+    return path

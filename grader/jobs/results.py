@@ -1,0 +1,71 @@
+"""Marks, as the Python API and the JSON give them."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from grader.classroom.roster import Student
+from grader.jobs.solving import json_number
+from grader.marking.marks import MarkedExercise, MarkedPaper
+
+
+@dataclass(frozen=True)
+class CellMark:
+    status: str  # correct, follow-through, wrong, blank or unreadable
+    slip: str | None
+    answer: str  # as typed
+    points: float
+    possible: float
+
+
+@dataclass(frozen=True)
+class StudentMarks:
+    id: str
+    name: str
+    points: float
+    possible: float
+    exercises: dict[str, float]  # points, by exercise id
+    cells: dict[str, CellMark]  # by name, such as sales.x.2
+    flags: list[str]  # what needs a human look
+
+
+@dataclass(frozen=True)
+class Marks:
+    folder: Path  # where the marks, the report and the feedback were written
+    students: list[StudentMarks]  # those marked, in roster order
+    missing: list[str]  # the ids on the roster with no answers
+    notices: list[str]
+
+    def as_json(self) -> dict[str, Any]:
+        """What `grader grade --json` prints."""
+        students = [
+            {**vars(s), "cells": {name: dict(vars(cell)) for name, cell in s.cells.items()}}
+            for s in self.students
+        ]
+        return {"students": students, "missing": self.missing, "notices": self.notices}
+
+
+def student_marks(student: Student, paper: MarkedPaper) -> StudentMarks:
+    return StudentMarks(
+        student.id,
+        student.name,
+        json_number(paper.points),
+        json_number(paper.possible),
+        {marked.variant.exercise.id: json_number(marked.points) for marked in paper.exercises},
+        {name: mark for marked in paper.exercises for name, mark in _cell_marks(marked).items()},
+        [f"{item}: {why}" for item, why in paper.open_flags()],
+    )
+
+
+def _cell_marks(marked: MarkedExercise) -> dict[str, CellMark]:
+    variant, verdicts = marked.variant, marked.verdicts
+    return {
+        variant.cell_name(cell): CellMark(
+            status,
+            verdicts.slips.get(cell),
+            marked.answers[cell].text if cell in marked.answers else "",
+            json_number(marked.earned[cell]),
+            json_number(variant.weights[cell[0]]),
+        )
+        for cell, status in verdicts.statuses.items()
+    }

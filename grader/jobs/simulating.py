@@ -1,0 +1,213 @@
+"""`grader simulate`."""
+
+import math
+from dataclasses import asdict, dataclass, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from grader import limits
+from grader.arithmetic import counted, fixed
+from grader.digits.table import Table
+from grader.errors import GraderError, quoted, suggest
+from grader.jobs.common import File, Progress, no_progress, page_of, save_page
+from grader.problemset.set_file import ANYONE, ProblemSet
+from grader.problemset.variant import Variant
+from grader.prose.blocks import Block, Grid, Heading, Paragraph
+from grader.rendering import long_run
+from grader.simulation.experiments import Experiment, experiment
+from grader.simulation.repeats import repeated
+from grader.simulation.tally import CHUNK, Tally, replicated, run
+
+_DRAWS = 100_000
+_RUNS = 1_000
+_Z = 1.959963984540054
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """The mean of a quantity over a long run, with its 95% confidence interval."""
+
+    value: float
+    standard_error: float
+    lower: float
+    upper: float
+    variance: float  # of one draw, or of one replication
+    theory: float | None
+
+
+class Simulation:
+    """One exercise, run at computer scale."""
+
+    def __init__(
+        self,
+        problem_set: ProblemSet,
+        variant: Variant,
+        own: Experiment,
+        tally: Tally,
+        draws: int,
+        replications: int | None,
+    ) -> None:
+        self.exercise: str = variant.exercise.id
+        self.draws: int = draws  # in each replication
+        self.replications: int | None = replications
+        self.estimates: dict[str, Estimate] = {}
+        self._set, self._variant, self._experiment, self._tally = problem_set, variant, own, tally
+        for name, moments in tally.moments.items():
+            mean, error = moments.mean, math.sqrt(moments.variance / moments.count)
+            theory = float(own.theory[name]) if name in own.theory else None
+            if name:
+                self.estimates[name] = Estimate(
+                    mean, error, mean - _Z * error, mean + _Z * error, moments.variance, theory
+                )
+
+    def as_json(self) -> dict[str, Any]:
+        """What `grader simulate --json` prints."""
+        estimates = {name: asdict(estimate) for name, estimate in self.estimates.items()}
+        return {
+            "exercise": self.exercise,
+            "draws": self.draws,
+            "replications": self.replications,
+            "estimates": estimates,
+        }
+
+    def save(self, file: File) -> Path:
+        """Writes the report as HTML or PDF, by the ending of the name."""
+        own, tally = self._experiment, self._tally
+        name = "x" if own.shown in ("mean", "") and not self.replications else own.shown
+        figures = [
+            long_run.histogram_figure(tally.histogram, name, own.labels),
+            long_run.running_mean_figure(
+                tally.running,
+                own.theory.get(tally.followed),
+                "replications" if self.replications else "draws",
+            ),
+            long_run.cdf_figure(tally.histogram, name, own.labels, own.cdfs.get(own.shown)),
+        ]
+        exercise = [Heading("The hand exercise"), *self._variant.question.text, *self._variant.kind.task()]
+        return save_page(
+            self._set,
+            page_of(self._set, "report", "Simulation", [*exercise, *self._blocks(), *figures]),
+            file,
+        )
+
+    def _blocks(self) -> list[Block]:
+        size = counted(self.draws, "draw")
+        title = (
+            f"{counted(self.replications, 'replication')} with n = {self.draws:,}"
+            if self.replications
+            else size
+        )
+        head = ["Mean of", "Estimate", "Standard error", "95% interval", "Variance", "True value"]
+        blocks: list[Block] = [
+            Heading(f"{self.exercise}: {title}"),
+            Grid(head, [_row(*item) for item in self.estimates.items()], left=(0,)),
+        ]
+        if self.replications:
+            first = " ".join(f"{value:.4g}" for value in self._tally.first[self._tally.shown])
+            blocks.append(Paragraph(f"{self._tally.shown} in the first replications: {first}"))
+        return blocks
+
+
+def _row(name: str, estimate: Estimate) -> list[str]:
+    places = (
+        min(max(1 - math.floor(math.log10(estimate.standard_error)), 0), 9) if estimate.standard_error else 3
+    )
+    value, error, lower, upper = (
+        fixed(own, places)
+        for own in (estimate.value, estimate.standard_error, estimate.lower, estimate.upper)
+    )
+    theory = "" if estimate.theory is None else fixed(estimate.theory, places)
+    return [name, value, error, f"{lower} to {upper}", f"{estimate.variance:.4g}", theory]
+
+
+def simulate(
+    set_file: File,
+    exercise: str | None = None,
+    *,
+    draws: int | None = None,
+    replications: int | None = None,
+    step: str | None = None,
+    student: str | None = None,
+    seed: int = 0,
+    progress: Progress | None = None,
+) -> Simulation:
+    """Runs an exercise (by default the first) with `draws` draws, or repeats it `replications` times.
+
+    `step` names the quantity that the report draws. `student` picks the parameters of an exercise that varies.
+    """
+    for name, count, most in (
+        ("draws", draws, limits.SIMULATED_DRAWS),
+        ("replications", replications, limits.REPLICATIONS),
+    ):
+        if count is not None and not 2 <= count <= most:
+            raise GraderError(f"the number of {name} must be from 2 to {most:,}.")
+    problem_set = ProblemSet.load(Path(set_file))
+    variant = _variant(problem_set, exercise, student or ANYONE)
+    n = getattr(variant.kind, "n", 1)
+    own, chunk = experiment(variant.kind), CHUNK
+    if own is None:
+        own, chunk = _whole_runs(problem_set, variant, draws, abs(seed)), 100
+        draws, replications = draws or n, replications or _RUNS
+    elif replications:
+        draws = draws or n
+        if draws * replications > limits.SIMULATED_DRAWS:
+            raise GraderError(f"draws times replications can be at most {limits.SIMULATED_DRAWS:,}.")
+        own, chunk = replicated(own, draws), max(CHUNK // draws, 1)
+    count = replications or draws or _DRAWS
+    with variant.exercise.spec.blamed():
+        tally = run(
+            _showing(own, step),
+            count,
+            chunk,
+            abs(seed),
+            lambda done: (progress or no_progress)("Simulating", done, count),
+        )
+    return Simulation(problem_set, variant, _showing(own, step), tally, draws or _DRAWS, replications)
+
+
+def _variant(problem_set: ProblemSet, id: str | None, student: str) -> Variant:
+    exercises = {exercise.id: exercise for exercise in problem_set.exercises}
+    if id is not None and id not in exercises:
+        raise GraderError(f"there is no exercise {quoted(id)}. {suggest(id, exercises)}", problem_set.file)
+    return problem_set.variant(exercises[id] if id else problem_set.exercises[0], student)
+
+
+def _showing(own: Experiment, step: str | None) -> Experiment:
+    if step is None:
+        return own
+    names = [name for name in own.draw(np.random.default_rng(0), 1) if name]
+    if step not in names:
+        raise GraderError(f"there is no quantity {quoted(step)} to draw. {suggest(step, names)}")
+    return replace(own, shown=step, labels=())
+
+
+def _whole_runs(problem_set: ProblemSet, variant: Variant, rows: int | None, seed: int) -> Experiment:
+    digits = (
+        (np.random.default_rng(seed).integers(10, size=20_000_000, dtype=np.uint8) + ord("0"))
+        .tobytes()
+        .decode()
+    )
+    fresh = ProblemSet(problem_set.text, problem_set.file, problem_set.shelf, Table(digits, (5,) * 10))
+    exercise = fresh.exercises[variant.exercise.number - 1]
+    if rows:
+        if rows > limits.DRAWS:
+            raise GraderError(
+                f"one run of this exercise can have at most {limits.DRAWS:,} rows. Ask for more --replications instead."
+            )
+        exercise.spec.entries["n"] = replace(exercise.spec.get("n"), value=str(rows))
+    question, cells = exercise.question(variant.parameters), variant.solve().cells
+    results = [s.name for s in question.kind.steps if (s.name, 0) in cells and s not in question.kind.set_up]
+    if not question.kind.sources or not results:
+        raise exercise.spec.error(
+            "this exercise has no estimate that depends on random numbers, so there is nothing to simulate."
+        )
+    usual = [
+        step.name
+        for step in question.kind.usual
+        if step.name in results and step.form.kind == "real" and step.name != "critical"
+    ]
+    return repeated(
+        question, results, (usual or results)[-1], {k: float(v) for k, v in question.kind.theory().items()}
+    )

@@ -1,0 +1,108 @@
+"""`grader solve`."""
+
+import io
+from collections.abc import Sequence
+from fractions import Fraction
+from pathlib import Path
+from typing import Any
+
+from grader.classroom.roster import Student
+from grader.errors import GraderError, quoted
+from grader.exercises.steps import Step, Value
+from grader.jobs.common import File, page_of, save_page
+from grader.problemset.set_file import ANYONE, ProblemSet
+from grader.problemset.variant import Variant
+from grader.prose.blocks import Block, Heading
+from grader.rendering.solution import solution_blocks
+
+
+class Solution:
+    """The worked solution of one variant of a set."""
+
+    def __init__(self, problem_set: ProblemSet, variants: Sequence[Variant], student: Student | None) -> None:
+        self._set, self._variants, self._student = problem_set, variants, student
+
+    @property
+    def steps(self) -> dict[str, dict[str, Any]]:
+        """Each step's unrounded value, or list of values, by exercise id and step name."""
+        return {variant.exercise.id: _steps(variant) for variant in self._variants}
+
+    def as_json(self) -> dict[str, Any]:
+        """What `grader solve --json` prints."""
+        exercises = [
+            {
+                "id": variant.exercise.id,
+                "steps": _steps(variant),
+                "asked": [step.name for step in variant.question.asked],
+                "theory": {name: json_number(value) for name, value in variant.kind.theory().items()},
+                "parameters": dict(variant.parameters),
+            }
+            for variant in self._variants
+        ]
+        return {"exercises": exercises}
+
+    def text(self, width: int = 100) -> str:
+        """The solution as plain text."""
+        from rich.console import Console
+
+        from grader.rendering.terminal import show_blocks
+
+        out = io.StringIO()
+        show_blocks(Console(file=out, width=width), self._blocks())
+        return out.getvalue()
+
+    def save(self, file: File) -> Path:
+        """Writes the solution as HTML or PDF, by the ending of the name."""
+        page = page_of(
+            self._set, "solution", "Worked solutions", solution_blocks(self._variants), self._student
+        )
+        return save_page(self._set, page, file)
+
+    def _blocks(self) -> list[Block]:
+        whose = f" ({self._student.id})" if self._student else ""
+        return [Heading(self._set.title + whose), *solution_blocks(self._variants, with_figures=False)]
+
+
+def solve(set_file: File, student: str | None = None) -> Solution:
+    """Works a set as `build` issues it to `student`. Given a build folder, it works what was issued there."""
+    path = Path(set_file)
+    if path.is_dir():
+        return _as_issued(path, student)
+    problem_set = ProblemSet.load(path)
+    id = (student or "").strip()
+    return Solution(problem_set, problem_set.variants(id or ANYONE), Student(id) if id else None)
+
+
+def _as_issued(folder: Path, student: str | None) -> Solution:
+    from grader.classroom.record import read_record
+
+    record = read_record(folder)
+    issue = record.find(student) if student else record.issues[0]
+    if issue is None:
+        raise GraderError(f"{quoted(student or '')} was issued no sheet here.", str(folder))
+    return Solution(
+        record.problem_set,
+        [issue.variant(exercise) for exercise in record.problem_set.exercises],
+        issue.student,
+    )
+
+
+def _steps(variant: Variant) -> dict[str, Any]:
+    w = variant.solve()
+    steps: dict[str, Any] = {step.name: [] if step.table else None for step in variant.kind.steps}
+    for (name, row), value in sorted(w.cells.items(), key=lambda item: item[0][1]):
+        plain = _json_value(variant.kind.named[name], value)
+        steps[name] = [*steps[name], plain] if row else plain
+    return steps
+
+
+def _json_value(step: Step, value: Value) -> Any:
+    if step.form.kind in ("group", "formula"):
+        return step.show(value, 0, dash="-").replace("−", "-")
+    return int(value) if step.name.endswith("frequency") and str(value).isdigit() else json_number(value)
+
+
+def json_number(value: Any) -> Any:
+    if isinstance(value, Fraction):
+        return value.numerator if value.denominator == 1 else float(value)
+    return value + 0.0 if isinstance(value, float) else value  # no -0.0

@@ -1,0 +1,156 @@
+"""One student's answers to one exercise, and what fits them."""
+
+from collections import defaultdict
+from collections.abc import Hashable, Iterator, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+
+from grader.arithmetic import places_needed
+from grader.errors import Unsolvable
+from grader.exercises.steps import Cell, Value
+from grader.exercises.work import Work
+from grader.marking.agreement import agrees, asked_places, nearer_reading
+from grader.marking.following import ALL_STEPS, CALCULATOR, Contradicted, Following, Habit
+from grader.marking.typed import Answer
+from grader.problemset.variant import Variant
+
+Slips = Mapping[str, Hashable]
+_RETRIES = 4
+
+
+@dataclass
+class Fit:
+    """The answers that one way of working accounts for."""
+
+    matched: set[Cell]
+    work: Work  # with what each cell should hold, given the student's earlier answers
+
+
+class Paper:
+    def __init__(self, variant: Variant, answers: Mapping[Cell, Answer], decimals: int) -> None:
+        self.variant = variant
+        self.answers = {cell: answer for cell, answer in answers.items() if answer.value is not None}
+        self.decimals = decimals
+        self.steps = variant.kind.named
+        self.marked = [cell for cell in variant.cells if cell in self.answers]
+        key = variant.key.cells
+        self.on_key = {c for c in self.marked if agrees(self.steps[c[0]], self.answers[c], key[c], decimals)}
+        self._passed: dict[int, list[Cell] | None] = {}
+
+    def misses(self, fit: Fit) -> list[Cell]:
+        return [cell for cell in self.marked if cell not in fit.matched]
+
+    @cached_property
+    def columns(self) -> dict[str, list[Cell]]:
+        columns = defaultdict(list)
+        for cell in self.marked:
+            columns[cell[0]].append(cell)
+        return columns
+
+    @cached_property
+    def trivial(self) -> set[Cell]:
+        """Columns of zeros, or of one value throughout, which would make every later step free."""
+        barred: set[Cell] = set()
+        for cells in self.columns.values():
+            values = {self.answers[cell].value for cell in cells}
+            off_key = sum(cell not in self.on_key for cell in cells)
+            if len(values) == 1 and (off_key >= min(2, len(cells)) if values == {0} else off_key >= 3):
+                barred.update(cells)
+        return barred
+
+    def fit(
+        self,
+        slips: Slips,
+        own: bool = True,
+        against: Fit | None = None,
+        assumed: Mapping[Cell, Value] | None = None,
+    ) -> Fit | None:
+        """What fits if the student worked with these slips, however they rounded.
+
+        None if this spoils too many of the answers that fit in `against`.
+        """
+        try:
+            fit = self.follow(slips, Habit(), own, against, assumed)
+        except Contradicted:
+            return None
+        for habit in self._habits(fit):
+            fit.matched |= self.follow(slips, habit, own, None, assumed).matched
+        return fit
+
+    def follow(
+        self,
+        slips: Slips,
+        habit: Habit,
+        own: bool,
+        against: Fit | None = None,
+        assumed: Mapping[Cell, Value] | None = None,
+        explained: bool = False,
+    ) -> Fit:
+        """If a wrong answer leads to a dead end, such as ln 0, the rest is worked again without it."""
+        barred = set(self.trivial) if own else set()
+        fits: list[Fit] = []
+        while len(fits) <= _RETRIES:
+            following = Following(self.answers, self.steps, self.decimals, habit, own)
+            following.barred, following.assumed, following.passed = barred, assumed or {}, self._passed
+            if against:
+                following.settled, following.patience = (
+                    against.matched,
+                    min(len(self.misses(against)), 3) + self._is_inexact,
+                )
+            w = Work(self.variant.starts, slips, following, self.variant.question.wanted, explained)
+            fits.append(Fit(following.matched, w))
+            try:
+                self.variant.kind.work(w)
+                break
+            except (Unsolvable, ArithmeticError, ValueError):
+                if not following.carried:
+                    break
+                barred.add(following.carried[-1])
+        first = fits[0]
+        for later in fits[1:]:
+            first.matched |= later.matched - first.work.cells.keys()
+            first.work.cells = {**later.work.cells, **first.work.cells}
+        return first
+
+    def _habits(self, fit: Fit) -> Iterator[Habit]:
+        """Other ways of rounding, for as long as some answer is near enough for rounding to explain it."""
+        unwritten = [name for name in self._inexact_steps if name not in self.columns]
+        habits = [Habit(as_written=False)]
+        for more, cut in ((0, False), (0, True), (1, False), (1, True), (2, False)):
+            for rounds in ((ALL_STEPS,), (ALL_STEPS, CALCULATOR), (CALCULATOR,)):
+                habits += [Habit(True, rounds, more, cut), Habit(False, rounds, more, cut)]
+        habits += [Habit(True, (name,), 0, cut) for name in unwritten for cut in (False, True)]
+        for habit in habits if self._is_inexact else ():
+            if not any(self._is_near(cell, fit.work.cells.get(cell)) for cell in self.misses(fit)):
+                return
+            yield habit
+
+    @cached_property
+    def _inexact_steps(self) -> list[str]:
+        """The steps, but for the very last cell, whose values rounding would change."""
+        cells = list(self.variant.key.cells.items())
+        last = max((index for index, (cell, _) in enumerate(cells) if cell in self.answers), default=0)
+        names = {
+            name: None
+            for index, ((name, _), value) in enumerate(cells[: last + 1])
+            if type(value) is float
+            or (
+                type(value) is Fraction
+                and index < last
+                and places_needed(value, asked_places(self.steps[name], self.decimals)) is None
+            )
+        }
+        return list(names)
+
+    @property
+    def _is_inexact(self) -> bool:
+        return bool(self._inexact_steps)
+
+    def _is_near(self, cell: Cell, value: Value) -> bool:
+        if value is None:
+            return False
+        if self.steps[cell[0]].form.kind != "real":
+            return True
+        gap = abs(nearer_reading(self.answers[cell], value).value - value)
+        return bool(gap <= 0.1 * abs(value) + 50 * 10.0**-self.decimals)

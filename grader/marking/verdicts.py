@@ -1,0 +1,178 @@
+"""The status of each cell of one exercise."""
+
+import math
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass, field
+
+from grader.arithmetic import fixed, rounded
+from grader.distributions.groups import Group
+from grader.exercises.steps import Cell, Step, Value
+from grader.marking.agreement import asked_places, is_possible
+from grader.marking.diagnosis import Diagnosis
+from grader.marking.paper import Paper
+from grader.marking.typed import Answer
+from grader.problemset.options import MarkingOptions
+from grader.problemset.variant import Variant
+
+CORRECT, FOLLOW_THROUGH, WRONG, BLANK, UNREADABLE = (
+    "correct",
+    "follow-through",
+    "wrong",
+    "blank",
+    "unreadable",
+)
+_BEYOND_LUCK = math.log(25)
+
+
+@dataclass
+class Verdicts:
+    paper: Paper
+    statuses: dict[Cell, str]
+    slips: dict[Cell, str] = field(default_factory=dict)
+    method: Mapping[str, Hashable] = field(default_factory=dict)  # the other valid methods used
+    slipped: Mapping[str, Hashable] = field(default_factory=dict)  # and the slips found
+
+
+def judge(variant: Variant, written: Mapping[Cell, Answer], options: MarkingOptions) -> Verdicts:
+    answers = {**_meant_by_blanks(variant, written), **written}
+    paper = Paper(variant, answers, options.decimals)
+    verdicts = Verdicts(paper, {cell: _against_key(paper, cell, written) for cell in variant.cells})
+    if len(paper.on_key) < len(paper.marked):
+        _follow_through(verdicts, Diagnosis(paper, options.accepts_alternatives), written)
+    return verdicts
+
+
+def _against_key(paper: Paper, cell: Cell, written: Mapping[Cell, Answer]) -> str:
+    if cell in paper.on_key:
+        return CORRECT
+    if cell not in written:
+        return BLANK
+    return UNREADABLE if written[cell].value is None else WRONG
+
+
+def _meant_by_blanks(variant: Variant, written: Mapping[Cell, Answer]) -> dict[Cell, Answer]:
+    """In a row that is otherwise filled in, an empty shortage is 0. In such a column, an empty group is none."""
+    meant = {}
+    for cell, step in variant.cells.items():
+        if cell in written:
+            continue
+        if step.blank_is_zero and any(
+            row == cell[1] and variant.kind.named[name].table is step.table for name, row in written
+        ):
+            meant[cell] = Answer("", 0)
+        elif (
+            step.form.kind == "group"
+            and not variant.key.cells[cell].size
+            and any(name == step.name for name, _ in written)
+        ):
+            meant[cell] = Answer("", Group((), step.form.digits))
+    return meant
+
+
+def _follow_through(verdicts: Verdicts, diagnosis: Diagnosis, written: Mapping[Cell, Answer]) -> None:
+    paper, statuses = verdicts.paper, verdicts.statuses
+    verdicts.method, verdicts.slipped = diagnosis.method, diagnosis.slips
+    sound = paper.fit(diagnosis.method, own=False)
+    assert sound is not None
+    correct = paper.on_key | sound.matched
+    follows = {
+        cell
+        for cell in diagnosis.own.matched - correct
+        if is_possible(paper.steps[cell[0]], _read(paper, cell))
+    }
+    follows |= (diagnosis.own.matched & diagnosis.fit.matched) - correct if diagnosis.findings else set()
+    follows -= _lucky(paper, diagnosis)
+    for cell in statuses:
+        if cell in correct:
+            statuses[cell] = CORRECT
+        elif cell in follows or (cell not in written and _is_not_needed(cell, diagnosis)):
+            statuses[cell] = FOLLOW_THROUGH
+    for finding in diagnosis.findings:
+        for index, cell in enumerate(cell for cell in finding.cells if statuses[cell] == WRONG):
+            statuses[cell] = FOLLOW_THROUGH if index else WRONG
+            if finding.name:
+                verdicts.slips[cell] = finding.name
+    _name_slips_of_the_pen(verdicts, diagnosis)
+
+
+def _read(paper: Paper, cell: Cell) -> Value:
+    """The reading that is possible, if an answer has two."""
+    answer = paper.answers[cell]
+    return (
+        answer.other.value
+        if answer.other and not is_possible(paper.steps[cell[0]], answer.value)
+        else answer.value
+    )
+
+
+def _is_not_needed(cell: Cell, diagnosis: Diagnosis) -> bool:
+    """Whether the student's own working rightly has no such cell, like a lead time on a day with no order."""
+    paper = diagnosis.paper
+    return (
+        paper.steps[cell[0]].is_uneven
+        and cell not in diagnosis.fit.work.cells
+        and cell[0] in {name for name, _ in paper.answers}
+        and not _is_guesswork(diagnosis)
+    )
+
+
+def _is_guesswork(diagnosis: Diagnosis) -> bool:
+    misses = len(diagnosis.paper.misses(diagnosis.fit))
+    return misses >= 3 and misses > 0.3 * len(diagnosis.paper.marked)
+
+
+def _lucky(paper: Paper, diagnosis: Diagnosis) -> set[Cell]:
+    """Where much of a paper follows from nothing, a column earns follow-through only if luck cannot explain it."""
+    lucky: set[Cell] = set()
+    if not _is_guesswork(diagnosis):
+        return lucky
+    matched, after_sound_work = diagnosis.fit.matched, False
+    for name, cells in paper.columns.items():
+        is_sound = (
+            not paper.trivial.intersection(cells)
+            and diagnosis.evidence.of_column(name, matched) >= _BEYOND_LUCK
+        )
+        after_sound_work = is_sound or (after_sound_work and matched.issuperset(cells))
+        if not after_sound_work:
+            lucky.update(cells)
+    return lucky
+
+
+def _name_slips_of_the_pen(verdicts: Verdicts, diagnosis: Diagnosis) -> None:
+    """Slips that show in one cell by itself. Too few places is a habit, so it is charged once."""
+    paper, charged = verdicts.paper, False
+    for cell, status in verdicts.statuses.items():
+        value = diagnosis.fit.work.cells.get(cell)
+        step = paper.steps[cell[0]]
+        if (
+            status != WRONG
+            or cell in verdicts.slips
+            or step.form.kind not in ("real", "whole")
+            or value is None
+            or value != value
+        ):
+            continue
+        slip = _slip_of_the_pen(step, paper.answers[cell], value, paper.decimals)
+        if slip and cell not in paper.trivial and (slip == "too-few-places" or not _is_guesswork(diagnosis)):
+            verdicts.slips[cell] = slip
+            if slip == "too-few-places":
+                verdicts.statuses[cell], charged = FOLLOW_THROUGH if charged else WRONG, True
+
+
+def _slip_of_the_pen(step: Step, answer: Answer, value: Value, decimals: int) -> str | None:
+    if answer.places is None or answer.places > 12 or not answer.value or abs(value) > 1e15:
+        return None
+    written = fixed(abs(answer.value), answer.places)
+    figures = len(written.replace(".", "").lstrip("0"))
+    is_rounded = any(answer.value == rounded(value, answer.places, cut) for cut in (False, True))
+    if is_rounded and answer.places < asked_places(step, decimals):
+        return "too-few-places" if answer.places or figures > 1 else None
+    if figures > 1 and -answer.value == rounded(value, answer.places):
+        return "wrong-sign"
+    right = fixed(abs(value), answer.places)
+    swaps = (
+        right[:k] + right[k + 1] + right[k] + right[k + 2 :]
+        for k in range(len(right) - 1)
+        if right[k : k + 2].isdigit()
+    )
+    return "transposed-digits" if figures > 2 and written != right and written in swaps else None

@@ -1,0 +1,100 @@
+"""Draws a student's variant: one that can be solved, teaches something, and tells slips apart.
+
+An issued variant never changes, so the order of the attempts and the tests that they must pass are fixed
+for good. A slip that is added later must not join `_TELLING`.
+"""
+
+from collections.abc import Iterator, Mapping
+
+from grader.digits.chance import Chance
+from grader.errors import GraderError, Unsolvable
+from grader.exercises.slips import Slip
+from grader.problemset.exercise import Exercise
+from grader.problemset.variant import Variant
+
+_PARAMETER_ATTEMPTS = 40
+_START_ATTEMPTS = 60
+_CANDIDATES = 4  # sound starts that are compared for how telling they are
+_TELLING = (
+    "boundary", "wrong-direction", "pmf-for-cdf", "rate-for-mean", "u-for-1-u", "log10", "degrees",
+    "variance-for-sd", "missing-width", "kept-repeat",
+)  # fmt: skip
+
+
+def draw_variant(exercise: Exercise, chance: Chance) -> Variant:
+    dull: list[Variant] = []
+    errors: list[GraderError] = []
+    for attempt in range(_PARAMETER_ATTEMPTS if exercise.vary.choosers else 1):
+        parameters = exercise.vary.draw(chance.of("parameters", attempt))
+        candidates = []
+        for variant in _solvable(exercise, parameters, chance.of("start", attempt), errors):
+            if _is_dull(variant):
+                dull.append(variant)
+                continue
+            candidates.append(variant)
+            if len(candidates) == _CANDIDATES or all(_tells(variant)):
+                return variant if all(_tells(variant)) else max(candidates, key=lambda c: sum(_tells(c)))
+        if candidates:
+            return max(candidates, key=lambda candidate: sum(_tells(candidate)))
+        if len(dull) >= 2 * _START_ATTEMPTS:
+            break
+    if not dull:
+        raise errors[0]
+    return dull[0]
+
+
+def _solvable(
+    exercise: Exercise, parameters: Mapping[str, str], chance: Chance, errors: list[GraderError]
+) -> Iterator[Variant]:
+    try:
+        question = exercise.question(parameters)
+    except GraderError as error:
+        errors.append(error)
+        return
+    sources = question.kind.sources
+    for attempt in range(_START_ATTEMPTS if any(source.is_own for source in sources) else 1):
+        try:
+            with exercise.spec.blamed():
+                starts = {source.name: source.choose(chance.of(attempt, source.name)) for source in sources}
+            variant = Variant(exercise, question, parameters, starts)
+            _check_asked(variant)
+        except Unsolvable as error:
+            errors.append(error)
+        else:
+            yield variant
+
+
+def _check_asked(variant: Variant) -> None:
+    cells, spec = variant.key.cells, variant.exercise.spec
+    for step in variant.question.asked:
+        if not step.table and (step.name, 0) not in cells:
+            raise Unsolvable(
+                f"`{step.name}` cannot be found here, so it cannot be asked.", spec.file, spec.get("ask").line
+            )
+
+
+def _is_dull(variant: Variant) -> bool:
+    key = variant.key
+    too_long = any(s.is_own and len(key.stream(s).seen) > s.needed for s in variant.kind.sources)
+    return too_long or variant.kind.is_dull(key)
+
+
+def _tells(variant: Variant) -> Iterator[bool]:
+    """For each common slip, whether it would change the final answers."""
+    if not any(source.is_own for source in variant.kind.sources):
+        return
+    firsts: dict[str, Slip] = {}
+    for slip in variant.kind.slips:
+        if slip.name in _TELLING:
+            firsts.setdefault(slip.name, slip)
+    finals = variant.final_cells(list(variant.kind.usual))
+    for name in _TELLING:
+        if name in firsts:
+            slipped = variant.slipped(firsts[name])
+            yield any(_differ(slipped.get(cell), variant.key.cells[cell]) for cell in finals)
+
+
+def _differ(one: object, other: object) -> bool:
+    if isinstance(one, float) and isinstance(other, float):
+        return abs(one - other) > 1e-6 * abs(other)
+    return one != other

@@ -1,0 +1,120 @@
+"""An exercise of a set, and the question that it becomes once its parameters are drawn."""
+
+import json
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import cached_property
+
+from grader.errors import GraderError, quoted, suggest
+from grader.exercises.kind import Kind
+from grader.exercises.kinds import KINDS, kind_class
+from grader.exercises.random_field import read_table
+from grader.exercises.setting import Setting
+from grader.exercises.steps import REMARK, Step, WorkTable
+from grader.files.fields import Field
+from grader.files.text import one_line
+from grader.problemset.options import MARKING_FIELDS, MarkingOptions
+from grader.problemset.vary import Vary
+from grader.prose.blocks import Block
+from grader.prose.markdown import markdown
+
+_COMMON_FIELDS = (
+    "id",
+    "kind",
+    "title",
+    "text",
+    "ask",
+    "vary",
+    "points",
+    "conventions",
+    "model_row",
+    *MARKING_FIELDS,
+)
+
+
+class Question:
+    def __init__(self, spec: Field, setting: Setting, model_row: bool) -> None:
+        names = [item.text() for item in spec["ask"].items()] if "ask" in spec else []
+        with spec.blamed():
+            self.kind: Kind = kind_class(spec["kind"].choice(KINDS))(spec, replace(setting, asked=names))
+        self.asked = (
+            self._read_asked(spec["ask"]) if names else [s for s in self.kind.steps if s in self.kind.usual]
+        )
+        self.wanted = {step.name for step in (*self.asked, *self.kind.usual)}
+        self.title = one_line(spec.get("title").text())
+        with spec.get("text").blamed():
+            self.text: list[Block] = markdown(spec.get("text").text())
+        self.model_row = model_row
+
+    def _read_asked(self, ask: Field) -> list[Step]:
+        askable = [step.name for step in self.kind.steps if step.form is not REMARK]
+        for item in ask.items():
+            if item.text() not in askable:
+                known = suggest(item.text(), askable)
+                every = f" Its steps are: {', '.join(askable)}." * known.startswith("Did")
+                raise item.error(f"this exercise has no step {quoted(item.text())} to ask. {known}{every}")
+        names = {item.text() for item in ask.items()}
+        return [step for step in self.kind.steps if step.name in names]
+
+    def is_modelled(self, table: WorkTable | None) -> bool:
+        """Whether the sheet works this table's first row as a model."""
+        return bool(self.model_row and table and table.size > 1 and not table.is_set_up and not table.open_on)
+
+
+class Exercise:
+    def __init__(
+        self, spec: Field, number: int, setting: Setting, options: MarkingOptions, model_row: bool
+    ) -> None:
+        if not spec.has_entries:
+            raise spec.error("each exercise is a list item with fields, beginning like `- id: sales`.")
+        if "kind" not in spec:
+            spec.only(*_COMMON_FIELDS, *dict.fromkeys(f for kind in KINDS for f in kind_class(kind).fields))
+        spec.only(*_COMMON_FIELDS, *kind_class(spec["kind"].choice(KINDS)).fields)
+        self.id = spec["id"].text()
+        if not re.fullmatch(r"\w[\w-]{0,39}", self.id):
+            raise spec["id"].error(
+                f"{quoted(self.id)} cannot be an id: use up to 40 letters, digits, `_` and `-`."
+            )
+        self.spec = replace(spec, name=f"exercise {self.id}")
+        self.number = number
+        self.setting = replace(setting, conventions=setting.conventions.updated(spec))
+        self.options = options.updated(spec)
+        self.model_row = spec["model_row"].flag() if "model_row" in spec else model_row
+        self.vary = Vary(spec)
+        self._questions: dict[str, Question | GraderError] = {}
+
+    def question(self, parameters: Mapping[str, str]) -> Question:
+        identity = json.dumps(parameters, sort_keys=True) if parameters else ""
+        if identity not in self._questions:
+            if len(self._questions) >= 500:  # a drawn table makes a question for every student
+                del self._questions[next(iter(self._questions))]
+            try:
+                spec = self.spec.without("vary").with_parameters(parameters) if parameters else self.spec
+                self._questions[identity] = Question(spec, self.setting, self.model_row)
+            except GraderError as error:
+                self._questions[identity] = error
+        question = self._questions[identity]
+        if isinstance(question, GraderError):
+            raise question
+        return question
+
+    @cached_property
+    def wording(self) -> str:
+        """All that makes the question what it is, so that a change can be told."""
+        plain = self.spec.without("points", "conventions", "model_row", *MARKING_FIELDS).plain()
+        tables = [
+            (t.digits, t.blocks, t.labels)
+            for t in (read_table(f, self.setting) for f in _table_fields(self.spec))
+        ]
+        ordered = [
+            list(self.spec[name].entries) for name in ("inputs", "columns", "groups") if name in self.spec
+        ]
+        return json.dumps([plain, ordered, self.setting.conventions, self.model_row, tables], sort_keys=True)
+
+
+def _table_fields(spec: Field) -> list[Field]:
+    if not spec.has_entries:
+        return []
+    own = [spec] if spec.name == "random" and "table" in spec and "{" not in spec["table"].text() else []
+    return own + [found for entry in spec.entries.values() for found in _table_fields(entry)]

@@ -1,0 +1,88 @@
+"""A set file."""
+
+from pathlib import Path
+
+from grader import limits
+from grader.digits.chance import Chance
+from grader.digits.shelf import Shelf
+from grader.digits.table import Table
+from grader.distributions.conventions import Conventions
+from grader.exercises.setting import Setting
+from grader.files.fields import Field
+from grader.files.text import one_line, read_text
+from grader.files.yaml_file import read_yaml
+from grader.problemset.drawing import draw_variant
+from grader.problemset.exercise import Exercise
+from grader.problemset.options import MARKING_FIELDS, MarkingOptions
+from grader.problemset.variant import Variant
+from grader.prose.markdown import markdown
+
+_FIELDS = (
+    "title",
+    "seed",
+    "course",
+    "instructions",
+    "paper",
+    "templates",
+    "model_row",
+    "conventions",
+    "exercises",
+)
+ANYONE = "example"  # the id that `solve` uses when it is given none
+
+
+class ProblemSet:
+    def __init__(self, text: str, file: str, shelf: Shelf, practice_table: Table | None = None) -> None:
+        spec = read_yaml(text, file)
+        if not spec.has_entries:
+            raise spec.error(
+                "a set file has `title:` and `exercises:`. `grader new` writes one to start from."
+            )
+        spec.only(*_FIELDS, *MARKING_FIELDS)
+        self.text, self.file, self.shelf, self.spec = text, file, shelf, spec
+        self.title = one_line(spec["title"].text())
+        self.seed = one_line(spec.get("seed").text()) or self.title
+        self.course = one_line(spec.get("course").text())
+        self.paper = spec.get("paper", "a4").choice(("a4", "letter"))
+        with spec.get("instructions").blamed():
+            self.instructions = markdown(spec.get("instructions").text())
+        self.options = MarkingOptions().updated(spec)
+        self.exercises = self._read_exercises(
+            spec, Setting(Conventions().updated(spec), shelf, (), practice_table)
+        )
+
+    @classmethod
+    def load(cls, path: Path) -> "ProblemSet":
+        return cls(read_text(path, limits.SET_FILE_BYTES), str(path), Shelf(path.parent))
+
+    def _read_exercises(self, spec: Field, setting: Setting) -> list[Exercise]:
+        listed = spec["exercises"]
+        if not isinstance(listed.value, list) or not 0 < len(listed.value) <= limits.EXERCISES:
+            raise listed.error(
+                f"`exercises` is a list of 1 to {limits.EXERCISES} exercises, each beginning with `- id:`."
+            )
+        model_row = spec.get("model_row", "no").flag()
+        exercises: dict[str, Exercise] = {}
+        for number, item in enumerate(listed.value, 1):
+            named = Field(item.value, "this exercise", item.file, item.line)
+            exercise = Exercise(named, number, setting, self.options, model_row)
+            if earlier := exercises.get(exercise.id.casefold()):
+                raise item["id"].error(f"the id `{exercise.id}` is already used on line {earlier.spec.line}.")
+            exercises[exercise.id.casefold()] = exercise
+        return list(exercises.values())
+
+    @property
+    def templates(self) -> Path | None:
+        """The instructor's own folder of templates."""
+        if "templates" not in self.spec:
+            return None
+        folder = self.shelf.folder / self.spec["templates"].text()
+        if not folder.is_dir():
+            raise self.spec["templates"].error(f"there is no folder {folder}.")
+        return folder
+
+    def variant(self, exercise: Exercise, student: str, rerolls: int = 0) -> Variant:
+        return draw_variant(exercise, Chance(self.seed, student, exercise.id, rerolls))
+
+    def variants(self, student: str, rerolls: int = 0) -> list[Variant]:
+        return [self.variant(exercise, student, rerolls) for exercise in self.exercises]

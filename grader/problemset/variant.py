@@ -1,0 +1,94 @@
+"""One student's version of one exercise."""
+
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from grader.arithmetic import Number, divide
+from grader.errors import Unsolvable
+from grader.exercises.kind import Kind
+from grader.exercises.slips import Slip
+from grader.exercises.steps import Cell, Step, Value
+from grader.exercises.work import Starts, Work
+from grader.problemset.exercise import Exercise, Question
+
+
+@dataclass(frozen=True, eq=False)
+class Variant:
+    exercise: Exercise
+    question: Question
+    parameters: Mapping[str, str]
+    starts: Starts
+    _slipped: dict[Slip, Mapping[Cell, Value]] = field(default_factory=dict, repr=False)
+
+    @property
+    def kind(self) -> Kind:
+        return self.question.kind
+
+    @cached_property
+    def key(self) -> Work:
+        """The values that are asked, and those that lead to them."""
+        return self._worked(Work(self.starts, wanted=self.question.wanted))
+
+    def solve(self) -> Work:
+        """Every step, with its working."""
+        return self._worked(Work(self.starts, explained=True))
+
+    def _worked(self, w: Work) -> Work:
+        with self.exercise.spec.get("random").blamed():
+            self.kind.work(w)
+        return w
+
+    def slipped(self, slip: Slip) -> Mapping[Cell, Value]:
+        """The values that this slip alone leads to, as far as they can be worked."""
+        if slip not in self._slipped:
+            w = Work(self.starts, {slip.name: slip.option}, wanted=self.question.wanted)
+            try:
+                self.kind.work(w)
+            except (Unsolvable, ArithmeticError):
+                w.cells.clear()
+            self._slipped[slip] = w.cells
+        return self._slipped[slip]
+
+    @cached_property
+    def cells(self) -> dict[Cell, Step]:
+        """The cells that are marked, in working order."""
+        question = self.question
+        asked = {step.name: step for step in question.asked}
+        modelled = {step.name for step in question.asked if question.is_modelled(step.table)}
+        return {
+            cell: asked[cell[0]]
+            for cell in self.key.cells
+            if cell[0] in asked and not (cell[1] == 1 and cell[0] in modelled)
+        }
+
+    @cached_property
+    def weights(self) -> dict[str, Number]:
+        """The points of one cell of each step. A step of uneven length is worth the same to every student."""
+        counts = Counter(self.cells.values())
+        worth = {step: _worth(step, count) for step, count in counts.items()}
+        points = self.exercise.options.points
+        scale = 1 if points is None else divide(points, sum(worth.values()) or 1)
+        return {step.name: divide(worth[step] * scale, count) for step, count in counts.items()}
+
+    @cached_property
+    def possible(self) -> Number:
+        counts = Counter(name for name, _ in self.cells)
+        return divide(sum(self.weights[name] * count for name, count in counts.items()), 1)
+
+    def cell_name(self, cell: Cell) -> str:
+        return f"{self.exercise.id}.{cell[0]}.{cell[1]}" if cell[1] else f"{self.exercise.id}.{cell[0]}"
+
+    def final_cells(self, steps: list[Step]) -> list[Cell]:
+        """The results that these steps end in: their single values, or else their last column."""
+        own = [step for step in steps if step not in self.kind.set_up] or steps
+        finals = [step for step in own if not step.table] or own[-1:]
+        names = {step.name for step in finals}
+        return [cell for cell in self.key.cells if cell[0] in names]
+
+
+def _worth(step: Step, count: int) -> int:
+    if not step.table or not step.is_uneven:
+        return count
+    return step.table.size if step.table.open_on else max(step.table.size // 4, 1)

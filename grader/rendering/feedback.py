@@ -1,0 +1,85 @@
+"""A student's feedback: their own table marked, a sentence for each slip, then the worked solution."""
+
+from grader.arithmetic import Number, rounded, show
+from grader.exercises.steps import Cell, Step
+from grader.marking.marks import TOTAL, MarkedExercise, MarkedPaper, Overrides
+from grader.marking.sentences import cell_label, explain
+from grader.marking.verdicts import BLANK, CORRECT, FOLLOW_THROUGH, UNREADABLE, WRONG
+from grader.prose.blocks import Block, Bullets, Entry, Heading, Paragraph, Text
+from grader.prose.text import Styled, say
+from grader.rendering.sheet import answer_tables, heading
+from grader.rendering.solution import worked_blocks
+
+SIGNS = {CORRECT: "✓", FOLLOW_THROUGH: "→", WRONG: "✗", BLANK: "–", UNREADABLE: "?"}
+_LEGEND = (
+    "✓ right.   → follows from your own earlier answers.   ✗ wrong.   ? could not be read.   – left blank."
+)
+
+
+def points_text(points: Number) -> str:
+    return show(rounded(points, 2))
+
+
+def out_of(points: Number, possible: Number) -> str:
+    return f"{points_text(points)} of {points_text(possible)}"
+
+
+def feedback_blocks(paper: MarkedPaper) -> list[Block]:
+    total = Paragraph(say("**Your mark: #1**", out_of(paper.points, paper.possible)), "result")
+    blocks: list[Block] = [total, *_remarks(paper.overrides, TOTAL), Paragraph(_LEGEND, "note")]
+    for marked in paper.exercises:
+        variant = marked.variant
+        blocks += [
+            heading(variant, out_of(marked.points, variant.possible)),
+            *variant.question.text,
+            *variant.kind.task(),
+        ]
+        blocks += [
+            *_marked_tables(marked),
+            *_sentences(marked, paper.overrides),
+            *_remarks(paper.overrides, variant.exercise.id),
+        ]
+        blocks += [Heading("Worked solution", level=3), *worked_blocks(variant)]
+    return blocks
+
+
+def _marked_tables(marked: MarkedExercise) -> list[Block]:
+    def entry(step: Step, cell: Cell) -> Entry:
+        text = marked.answers[cell].text if cell in marked.answers else ""
+        text = text if len(text) <= 40 else text[:39] + "…"
+        status = marked.verdicts.statuses.get(cell)
+        return (Styled(status, f"{text}\xa0{SIGNS[status]}".strip()),) if status else text
+
+    if not marked.answers:
+        return [Paragraph("No answers were handed in for this exercise.")]
+    return answer_tables(marked.variant, entry, as_issued=False)
+
+
+def _sentences(marked: MarkedExercise, overrides: Overrides) -> list[Block]:
+    variant, sentences = marked.variant, explain(marked.verdicts)
+    items: list[Text] = []
+    for cell, step in variant.cells.items():
+        remark = _remark(overrides, variant.cell_name(cell))
+        was_read = marked.verdicts.statuses[cell] == UNREADABLE and remark
+        if remark or cell in sentences:
+            items.append(
+                say(
+                    "**#1.** #2 #3",
+                    cell_label(step, cell[1]),
+                    "" if was_read else sentences.get(cell, ""),
+                    remark,
+                )
+            )
+    return [Bullets(items)] if items else []
+
+
+def _remark(overrides: Overrides, item: str) -> str:
+    if item not in overrides:
+        return ""
+    points, comment = overrides[item]
+    given = "" if points is None else f"Your instructor gave {points_text(points)} for this. "
+    return (given + (comment if given else f"Your instructor writes: {comment}" * bool(comment))).strip()
+
+
+def _remarks(overrides: Overrides, item: str) -> list[Block]:
+    return [Paragraph((Styled("emphasis", remark),))] if (remark := _remark(overrides, item)) else []

@@ -1,0 +1,61 @@
+"""A layout as MathML."""
+
+from functools import lru_cache
+from html import escape
+
+from grader.prose.maths import Layout, is_tall, starts_term
+
+_TAGS = {"i": "mi", "n": "mn", "o": "mo", "t": "mtext"}
+_MARKS = {"\u0304": "‾", "\u0302": "^", "\u0303": "~", "\u0307": "˙", "\u20d7": "→"}
+_THIN = '<mspace width="0.17em"></mspace>'
+
+
+@lru_cache(4096)
+def mathml(layout: Layout) -> str:
+    match layout:
+        case ("i", letter) if "Α" <= letter <= "Ω":
+            return f'<mi mathvariant="normal">{letter}</mi>'
+        case ("o", sign) if sign in "()[]{}|/":
+            return f'<mo stretchy="false" lspace="0" rspace="0">{sign}</mo>'
+        case ("i" | "n" | "o" | "t" as kind, text):
+            return f"<{_TAGS[kind]}>{escape(text)}</{_TAGS[kind]}>"
+        case ("f", name):
+            return f"<mi>{escape(name)}</mi>"
+        case ("space", width):
+            return f'<mspace width="{width}em"></mspace>'
+        case ("frac" | "binom" as kind, top, bottom):
+            line = ' linethickness="0"' * (kind == "binom")
+            return f"<mfrac{line}>{mathml(top)}{mathml(bottom)}</mfrac>"
+        case ("root", body, index):
+            return (
+                f"<mroot>{mathml(body)}{mathml(index)}</mroot>" if index else f"<msqrt>{mathml(body)}</msqrt>"
+            )
+        case ("script", base, below, above):
+            tag = "msubsup" if below and above else "msub" if below else "msup"
+            return f"<{tag}>{''.join(mathml(part) for part in (base, below, above) if part)}</{tag}>"
+        case ("accent", base, mark):
+            return f'<mover accent="true">{mathml(base)}<mo>{_MARKS[mark]}</mo></mover>'
+        case ("fence", opening, closing, body):
+            ends = [
+                f'<mo stretchy="{str(is_tall(body)).lower()}" lspace="0" rspace="0">{escape(end)}</mo>'
+                * bool(end)
+                for end in (opening, closing)
+            ]
+            return f"<mrow>{ends[0]}{mathml(body)}{ends[1]}</mrow>"
+        case ("grid", *rows):
+            cells = ("".join(f"<mtd>{mathml(cell)}</mtd>" for cell in own[1:]) for own in rows)
+            return f"<mtable>{''.join(f'<mtr>{own}</mtr>' for own in cells)}</mtable>"
+    return _row(layout[1:])
+
+
+def _row(parts: tuple[Layout, ...]) -> str:
+    pieces = []
+    for index, part in enumerate(parts):
+        before = parts[index - 1] if index else ("o", "(")
+        if part == ("o", "−") and (starts_term(before) or before[0] == "space"):
+            pieces.append('<mo form="prefix" lspace="0" rspace="0">−</mo>')
+        elif (part[0] == "f" and before[0] != "o") or (before[0] == "f" and part[0] not in ("fence", "o")):
+            pieces.append(_THIN + mathml(part))
+        else:
+            pieces.append(mathml(part))
+    return f"<mrow>{''.join(pieces)}</mrow>"

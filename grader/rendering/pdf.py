@@ -1,0 +1,99 @@
+"""A page as PDF. Typst gets the page as JSON data, never as markup."""
+
+import io
+import json
+import re
+import threading
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+from grader.assets import TEMPLATES
+from grader.errors import GraderError
+from grader.prose.blocks import Box, Grid, Page
+from grader.prose.text import Maths, Styled
+from grader.rendering.tables import column_widths
+
+# What Typst's own fonts are sure to have: Latin, Greek, Cyrillic and punctuation.
+_UNUSUAL = re.compile("[^\u0020-\u036f\u0386-\u03ce\u0400-\u045f\u1e00-\u1eff\u2010-\u2027]")
+_NAME_ALONE = b'#set text(font: "Libertinus Serif")\n#sys.inputs.name'
+
+
+def as_data(page: Page, paper: str) -> str:
+    return json.dumps(
+        {"paper": paper, "page": vars(page)}, default=_fields, ensure_ascii=False, separators=(",", ":")
+    )
+
+
+def _fields(part: Any) -> Any:
+    if isinstance(part, Maths):
+        return {"maths": part.layout}
+    if isinstance(part, Styled):
+        return {"style": part.style, "text": part.text}
+    if isinstance(part, Box):
+        return {"box": part.size}
+    if isinstance(part, range):
+        return list(part)
+    fields = {name: getattr(part, name) for name in part.__slots__}
+    if isinstance(part, Grid):
+        fields["widths"] = [round(width, 1) for width in column_widths(part)]
+    return {"type": type(part).__name__, **fields}
+
+
+class Pdf:
+    """Typst lets go of the interpreter while it works, so each thread can have a compiler of its own."""
+
+    def __init__(self, own: Path | None = None, paper: str = "a4") -> None:
+        import typst
+
+        self.paper = paper
+        self.template = own / "page.typ" if own and (own / "page.typ").is_file() else TEMPLATES / "page.typ"
+        self._fonts = typst.Fonts()
+        self._threads = threading.local()
+
+    def page(self, page: Page) -> bytes:
+        return self.compile(as_data(page, self.paper))
+
+    def compile(self, data: str) -> bytes:
+        import typst
+
+        try:
+            if not hasattr(self._threads, "compiler"):
+                self._threads.compiler = typst.Compiler(str(self.template), font_paths=self._fonts)
+            # Tags would double the time. The HTML page is the one for screen readers.
+            pdf: bytes = self._threads.compiler.compile(
+                format="pdf", sys_inputs={"data": data}, pdf_tags=False
+            )
+        except (typst.TypstError, RuntimeError) as error:
+            raise GraderError(f"the PDF cannot be made: {error}", str(self.template)) from None
+        return pdf
+
+    def can_set(self, text: str) -> bool:
+        """Typst draws a missing letter as a box and says nothing, except when asked for PDF/A."""
+        import typst
+
+        if not _UNUSUAL.search(text):
+            return True
+        try:
+            typst.Compiler(_NAME_ALONE, font_paths=self._fonts).compile(
+                format="pdf", sys_inputs={"name": text}, pdf_standards=["a-2b"]
+            )
+        except typst.TypstError:
+            return False
+        return True
+
+
+def joined(parts: Iterable[Path]) -> bytes:
+    import pypdfium2
+
+    whole, out = pypdfium2.PdfDocument.new(), io.BytesIO()
+    for path in parts:
+        try:
+            part = pypdfium2.PdfDocument(path.read_bytes())
+        except pypdfium2.PdfiumError:
+            raise GraderError("this PDF is damaged. Delete it and build again.", str(path)) from None
+        whole.import_pages(part)
+        part.close()
+    whole.save(out)
+    whole.close()
+    return out.getvalue()

@@ -1,0 +1,119 @@
+"""The blank answers table, the marks, and import files for gradebooks."""
+
+import io
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from datetime import datetime
+
+from grader.arithmetic import fixed, rounded
+from grader.classroom import titles
+from grader.classroom.roster import CANVAS_COLUMNS, Student
+from grader.marking.marks import TOTAL, MarkedPaper
+from grader.problemset.variant import Variant
+from grader.rendering.feedback import points_text
+
+Rows = list[list[str]]
+Papers = Mapping[str, MarkedPaper]
+_MOST_COLUMNS = 1000  # of single cells; beyond that each step gets one column
+_CANVAS_TOTALS = re.compile(r"(Current|Final|Override) (Score|Points|Grade|Status)")
+
+
+def answer_titles(variants: Sequence[Variant]) -> list[str]:
+    """A step of unknown length has one column, so that the table does not give its length away."""
+    by_cell = sum(len(variant.cells) for variant in variants) <= _MOST_COLUMNS
+    names: list[str] = []
+    for variant in variants:
+        order = {step: index for index, step in enumerate(variant.question.asked)}
+        steps = {
+            cell: step
+            for cell, step in variant.cells.items()
+            if not step.is_uneven and by_cell and not variant.parameters
+        }
+        columns = [(order[step], variant.cell_name(cell)) for cell, step in steps.items()]
+        columns += [
+            (order[step], variant.cell_name((step.name, 0))) for step in order if step not in steps.values()
+        ]
+        names += [name for _, name in sorted(columns, key=lambda column: column[0])]
+    return names
+
+
+def xlsx_bytes(rows: Rows, numeric: range = range(0)) -> bytes:
+    """Every cell is text, so that 00-09 stays as typed and =1+1 is no formula; but for the `numeric` columns."""
+    import xlsxwriter
+
+    out = io.BytesIO()
+    with xlsxwriter.Workbook(out, {"in_memory": True}) as book:
+        book.set_properties({"created": datetime(2000, 1, 1)})  # the same table gives the same bytes
+        sheet = book.add_worksheet()
+        text = book.add_format({"num_format": "@", "quote_prefix": True})
+        bold = book.add_format({"num_format": "@", "quote_prefix": True, "bold": True, "bottom": 1})
+        for column, title in enumerate(rows[0]):
+            width = max(len(row[column]) for row in rows if column < len(row)) if column < 2 else len(title)
+            sheet.set_column(column, column, min(max(width, 8), 40) + 2, None if column in numeric else text)
+        for number, row in enumerate(rows):
+            for column, cell in enumerate(row):
+                if number and column in numeric and cell:
+                    sheet.write_number(number, column, float(cell))
+                elif cell:
+                    sheet.write_string(number, column, cell, text if number else bold)
+        sheet.freeze_panes(1, 2)
+    return out.getvalue()
+
+
+def marks_rows(students: Sequence[Student], papers: Papers, exercises: Sequence[str]) -> Rows:
+    rows = [["id", "name", "points", "possible", "percent", *exercises, "slips", "comment"]]
+    for student in students:
+        paper = papers.get(student.id)
+        if paper is None:
+            rows.append([student.id, student.name, *[""] * (4 + len(exercises)), "no answers"])
+            continue
+        numbers = [paper.points, paper.possible, rounded(100 * paper.points / (paper.possible or 1), 1)]
+        slips = dict.fromkeys(slip for marked in paper.exercises for slip in marked.verdicts.slips.values())
+        points = map(points_text, [*numbers, *(marked.points for marked in paper.exercises)])
+        rows.append([student.id, student.name, *points, " ".join(slips), _comment(paper)])
+    return rows
+
+
+def _comment(paper: MarkedPaper) -> str:
+    return paper.overrides[TOTAL].comment if TOTAL in paper.overrides else ""
+
+
+def _marked(students: Sequence[Student], papers: Papers) -> Iterator[tuple[Student, MarkedPaper]]:
+    """An empty cell would wipe a grade that is already there, so students with no answers are left out."""
+    return ((s, papers[s.id]) for s in students if s.id in papers and papers[s.id].is_attempted)
+
+
+def canvas_rows(title: str, students: Sequence[Student], papers: Papers) -> Rows:
+    # Canvas drops a column that is titled like one of its totals, and takes a closing (2026) for its own id.
+    assignment = re.sub(r" \(([0-9]+)\)$", r" \1", _CANVAS_TOTALS.sub(r"\1-\2", title))
+    possible = max((paper.possible for paper in papers.values()), default=0)
+    rows = [[*CANVAS_COLUMNS, assignment], ["    Points Possible", "", "", "", "", fixed(possible, 2)]]
+    for student, paper in _marked(students, papers):
+        own = student.identifiers
+        # `ID` is Canvas's own number. A campus number there could be a classmate's.
+        known = student.canvas or {
+            "SIS User ID": _campus_number(student),
+            "SIS Login ID": own.get(titles.LOGIN) or own.get(titles.EMAIL, ""),
+        }
+        rows.append(
+            [
+                *({"Student": student.name, **known}.get(column, "") for column in CANVAS_COLUMNS),
+                fixed(paper.points, 2),
+            ]
+        )
+    return rows
+
+
+def _campus_number(student: Student) -> str:
+    own = student.identifiers
+    is_other = student.id in (own.get(titles.LOGIN), own.get(titles.EMAIL))
+    return own.get(titles.CAMPUS) or ("" if is_other else student.id)
+
+
+def moodle_rows(title: str, students: Sequence[Student], papers: Papers) -> Rows:
+    rows = [["Email address", "ID number", "Username", title, f"{title} feedback"]]
+    for student, paper in _marked(students, papers):
+        own = student.identifiers
+        identity = [own.get(titles.EMAIL, ""), _campus_number(student), own.get(titles.LOGIN, "")]
+        rows.append([*identity, fixed(paper.points, 2), _comment(paper)])
+    return rows

@@ -1,0 +1,1 @@
+"""Exercises at computer scale, on NumPy."""

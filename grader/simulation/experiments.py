@@ -1,0 +1,227 @@
+"""An exercise as an experiment: quantities whose means the hand work estimates."""
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from grader.arithmetic import Number
+from grader.distributions.continuous import Continuous
+from grader.distributions.discrete import Discrete
+from grader.distributions.normal import phi
+from grader.distributions.reading import Distribution, Geometric
+from grader.exercises.inputs import DrawnInput, Input
+from grader.exercises.kind import Kind
+from grader.exercises.kinds.darts import Darts
+from grader.exercises.kinds.integral import Integral
+from grader.exercises.kinds.model import ROW, Model
+from grader.exercises.kinds.sample import Sample
+from grader.formulas.arrays import evaluate_arrays
+from grader.formulas.functions import TOTALS
+from grader.formulas.tree import Apply, Formula, Num, apply, names_in, uses
+from grader.simulation.samplers import Array, Sampler, by_case, quantiles, row_sampler, sampler
+
+Cdf = Callable[[float], float]
+_GRID = 20_000  # evenly spread u, which give a function of one variable its true mean and cdf
+
+
+@dataclass
+class Experiment:
+    draw: Callable[[np.random.Generator, int], dict[str, Array]]
+    shown: str  # the quantity that the pictures show
+    theory: Mapping[str, Number] = field(default_factory=dict)
+    cdfs: Mapping[str, Cdf] = field(default_factory=dict)
+    sums: tuple[str, ...] = ()  # quantities that a replication adds up, where it averages the others
+    labels: tuple[str, ...] = ()  # the words that the shown quantity counts through, if it has no numbers
+
+
+def experiment(kind: Kind) -> Experiment | None:
+    """None if one draw depends on those before, so that whole runs must be repeated instead."""
+    if isinstance(kind, Sample):
+        return _sample(kind)
+    if isinstance(kind, Integral):
+        return _integral(kind)
+    if isinstance(kind, Darts):
+        return _darts(kind)
+    return _model(kind) if isinstance(kind, Model) else None
+
+
+def true_cdf(distribution: Distribution) -> Cdf:
+    if isinstance(distribution, Continuous):
+        return lambda x: float(distribution.cdf(x))
+    if isinstance(distribution, Discrete):
+        places = distribution.values if distribution.is_numeric else range(len(distribution.values))
+        pairs = [
+            (float(place), float(p)) for place, p in zip(places, distribution.probabilities, strict=True)
+        ]
+        return lambda x: sum(p for place, p in pairs if place <= x)
+    if isinstance(distribution, Geometric):
+        return lambda x: 1 - float(1 - distribution.p) ** max(math.floor(x - distribution.first) + 1, 0)
+    parts = [
+        (float(w), true_cdf(part))
+        for w, part in zip(distribution.picker.probabilities, distribution.parts, strict=True)
+    ]
+    return lambda x: sum(weight * cdf(x) for weight, cdf in parts)
+
+
+def _sample(kind: Sample) -> Experiment:
+    distribution = kind.distribution
+    if isinstance(distribution, Discrete) and not distribution.is_numeric:
+        return _words(distribution)
+    values = sampler(distribution)
+
+    def draw(random: np.random.Generator, size: int) -> dict[str, Array]:
+        x = values(random, size)
+        return (
+            {"mean": x, "share": evaluate_arrays(kind.condition, {"x": x})} if kind.condition else {"mean": x}
+        )
+
+    moments = distribution.moments()
+    theory = {**kind.theory(), **({"mean": moments[0]} if moments and math.isfinite(moments[0]) else {})}
+    return Experiment(draw, "mean", theory, {"mean": true_cdf(distribution)})
+
+
+def _words(distribution: Discrete) -> Experiment:
+    rows, words = row_sampler(distribution), list(distribution.labels)
+    shares = {f"share of {word}": [row for row, own in enumerate(words) if own == word] for word in words}
+
+    def draw(random: np.random.Generator, size: int) -> dict[str, Array]:
+        drawn = rows(random, size)
+        return {"": drawn, **{name: np.isin(drawn, own) for name, own in shares.items()}}
+
+    theory = {name: sum(distribution.probabilities[row] for row in own) for name, own in shares.items()}
+    return Experiment(draw, "", theory, {"": true_cdf(distribution)}, labels=tuple(words))
+
+
+def _grid_cdf(values: Array) -> Cdf:
+    ordered = np.sort(values)
+    return lambda x: float(ordered.searchsorted(x, side="right") / len(ordered))
+
+
+def _even_us() -> Array:
+    return (np.arange(_GRID) + 0.5) / _GRID
+
+
+def _integral(kind: Integral) -> Experiment:
+    def heights(u: Array) -> Array:
+        y = evaluate_arrays(kind.f, {"x": float(kind.low) + float(kind.width) * u})
+        return np.broadcast_to(float(kind.width) * y, u.shape)
+
+    cdfs = {"estimate": _grid_cdf(heights(_even_us()))}
+    return Experiment(
+        lambda random, size: {"estimate": heights(random.random(size))}, "estimate", kind.theory(), cdfs
+    )
+
+
+def _darts(kind: Darts) -> Experiment:
+    def draw(random: np.random.Generator, size: int) -> dict[str, Array]:
+        point = {
+            name: random.uniform(float(low), float(high), size)
+            for name, (low, high) in zip("xy", kind.box, strict=True)
+        }
+        return {"estimate": float(kind.times) * np.broadcast_to(evaluate_arrays(kind.region, point), size)}
+
+    theory, times = kind.theory(), float(kind.times)
+    cdfs = {"estimate": lambda x: (x >= 0) * (1 - math.pi / 4) + (x >= times) * math.pi / 4} if theory else {}
+    return Experiment(draw, "estimate", theory, cdfs)
+
+
+def _model(kind: Model) -> Experiment | None:
+    formulas = {step.name: formula for step, formula in kind.columns.items()}
+    is_listed = any(not source.source and not source.is_constant for source in kind.inputs)
+    if is_listed or any(uses(formula, "prev") or ROW in names_in(formula) for formula in formulas.values()):
+        return None
+    totals = {step.name: formula for step, formula in kind.totals.items() if _is_plain_total(formula, kind)}
+    formulas |= {name: _per_row(total) for name, total in totals.items() if isinstance(total, Apply)}
+    samplers = {source.need.name: _samplers(source) for source in kind.inputs}
+
+    def worked(values: dict[str, Array], size: int) -> dict[str, Array]:
+        for name, formula in formulas.items():
+            values[name] = np.broadcast_to(evaluate_arrays(formula, values), size)
+        return {name: own for name, own in values.items() if own.dtype.kind != "U"}
+
+    def draw(random: np.random.Generator, size: int) -> dict[str, Array]:
+        values: dict[str, Array] = {}
+        for name, own in samplers.items():
+            parent = kind.parents[name]
+            values[name] = by_case(random, values[parent], own) if parent else own[None](random, size)
+        return worked(values, size)
+
+    names = list(draw(np.random.default_rng(0), 1))
+    if not names:
+        return None
+    shown = next((step.name for step in reversed(kind.columns) if step.name in names), names[-1])
+    sums = tuple(name for name, total in totals.items() if not uses(total, "mean"))
+    return Experiment(draw, shown, *_known(kind, worked), sums)
+
+
+def _is_plain_total(formula: Formula, kind: Model) -> bool:
+    if not isinstance(formula, Apply) or formula.operator not in ("sum", "mean", "count"):
+        return False
+    inner = formula.arguments[0]
+    return not uses(inner, *TOTALS) and not names_in(inner) & {ROW, "n", *(step.name for step in kind.totals)}
+
+
+def _per_row(total: Apply) -> Formula:
+    return apply("!=", total.arguments[0], Num(0)) if total.operator == "count" else total.arguments[0]
+
+
+def _samplers(source: Input) -> dict[Any, Sampler]:
+    if not isinstance(source, DrawnInput):
+        value = source.values[0]
+        return {None: lambda _, size: np.full(size, value if isinstance(value, str) else float(value))}
+    return {
+        case if case is None or isinstance(case, str) else float(case): sampler(own)
+        for case, own in source.distributions.items()
+    }
+
+
+def _known(
+    kind: Model, worked: Callable[[dict[str, Array], int], dict[str, Array]]
+) -> tuple[dict[str, Number], dict[str, Cdf]]:
+    """The true means and cdfs, for a function of one bounded variable or a linear one of normal variables."""
+    drawn = {s.need.name: s.distributions.get(None) for s in kind.inputs if isinstance(s, DrawnInput)}
+    continuous = {name: own for name, own in drawn.items() if isinstance(own, Continuous)}
+    if len(continuous) < len(kind.inputs):
+        return {}, {}
+    if all(own.name == "normal" for own in continuous.values()):
+        return _linear_in_normals(continuous, worked)
+    (name, only), *others = continuous.items()
+    if others or math.isinf(only.support[1] - only.support[0]):
+        return {}, {}
+    values = worked({name: quantiles(only)(_even_us())}, _GRID)
+    # A mean that two halves of the grid do not agree on may not exist.
+    steady = {
+        k: own
+        for k, own in values.items()
+        if math.isclose(own[::2].mean(), own[1::2].mean(), rel_tol=1e-3, abs_tol=1e-3)
+    }
+    return {k: round(float(own.mean()), 4) for k, own in steady.items()}, {
+        k: _grid_cdf(own) for k, own in values.items()
+    }
+
+
+def _linear_in_normals(
+    normals: dict[str, Continuous], worked: Callable[[dict[str, Array], int], dict[str, Array]]
+) -> tuple[dict[str, Number], dict[str, Cdf]]:
+    z = np.random.default_rng(0).normal(scale=3, size=(200, len(normals)))
+    inputs = {
+        name: float(own.parameters["mean"] + own.shift) + float(own.parameters["sd"]) * z[:, k]
+        for k, (name, own) in enumerate(normals.items())
+    }
+    design = np.column_stack([np.ones(len(z)), z])
+    theory: dict[str, Number] = {}
+    cdfs: dict[str, Cdf] = {}
+    for name, values in worked(inputs, len(z)).items():
+        if not np.isfinite(values).all():
+            continue
+        fit = np.linalg.lstsq(design, values.astype(float), rcond=None)[0]
+        if np.allclose(design @ fit, values) and (sd := math.hypot(*fit[1:])) > 1e-9:
+            theory[name], cdfs[name] = round(float(fit[0]), 10), _normal_cdf(float(fit[0]), sd)
+    return theory, cdfs
+
+
+def _normal_cdf(mean: float, sd: float) -> Cdf:
+    return lambda x: phi((x - mean) / sd)

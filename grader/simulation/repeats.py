@@ -1,0 +1,37 @@
+"""Whole runs of an exercise whose rows depend on each other, each on fresh digits."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from grader.digits.chance import Chance
+from grader.errors import Unsolvable
+from grader.exercises.work import Work
+from grader.problemset.exercise import Question
+from grader.simulation.experiments import Experiment
+from grader.simulation.samplers import Array
+
+_MOST_FAILURES = 200
+
+
+def repeated(question: Question, results: list[str], shown: str, theory: Mapping[str, float]) -> Experiment:
+    """Starts are taken as they come: passing over dull ones, as for a student, would bias the estimate."""
+    kind = question.kind
+
+    def run(chance: Chance) -> list[float]:
+        for attempt in range(_MOST_FAILURES):
+            try:
+                w = Work(
+                    {source.name: source.choose(chance.of(attempt, source.name)) for source in kind.sources}
+                )
+                kind.work(w)
+                return [float(w.cells[name, 0]) for name in results]
+            except (Unsolvable, KeyError):
+                continue
+        raise Unsolvable("almost no run of this exercise can be worked to its end.")
+
+    def draw(random: np.random.Generator, size: int) -> dict[str, Array]:
+        runs = np.array([run(Chance(int(seed))) for seed in random.integers(2**62, size=size)])
+        return {name: runs[:, column] for column, name in enumerate(results)}
+
+    return Experiment(draw, shown, theory)

@@ -1,0 +1,37 @@
+"""The boxes of a sheet, and the marks that go into them."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from grader.exercises.steps import Cell, Step
+from grader.marking.marks import MarkedExercise
+from grader.marking.sentences import cell_label
+from grader.problemset.variant import Variant
+from grader.prose.blocks import Entry
+from grader.rendering.feedback import SIGNS, out_of
+from grader.rendering.sheet import answer_tables
+
+
+def box_names(variants: Sequence[Variant]) -> set[str]:
+    names = set()
+    for variant in variants:
+
+        def note(step: Step, cell: Cell, variant: Variant = variant) -> Entry:
+            names.add(variant.cell_name(cell))
+            return ""
+
+        answer_tables(variant, note)
+    return names
+
+
+def exercise_state(marked: MarkedExercise, notes: dict[Cell, str]) -> dict[str, Any]:
+    """What the page's script shows. It does no marking of its own."""
+    variant = marked.variant
+    return {
+        "points": out_of(marked.points, variant.possible),
+        "cells": {
+            variant.cell_name(cell): [status, SIGNS[status]]
+            for cell, status in marked.verdicts.statuses.items()
+        },
+        "notes": [f"{cell_label(variant.cells[cell], cell[1])}: {note}" for cell, note in notes.items()],
+    }

@@ -1,0 +1,107 @@
+"""Practice. A variant is a function of the token in its address, so nothing is stored.
+
+Its digits come from a table that no build reads and its seeds from those that no build draws, and the
+set's own seed is not used at all. So no token gives an issued variant.
+"""
+
+import re
+import secrets
+from pathlib import Path
+from typing import Any
+
+from flask import Flask, abort, redirect
+
+from grader.digits.chance import Chance
+from grader.digits.table import hashed_table
+from grader.errors import GraderError
+from grader.exercises.generator_source import GeneratorSource
+from grader.exercises.slips import SLIPS
+from grader.jobs.common import page_of
+from grader.marking.marks import mark_exercise
+from grader.marking.verdicts import UNREADABLE, WRONG
+from grader.problemset.drawing import draw_variant
+from grader.problemset.exercise import Exercise
+from grader.problemset.set_file import ProblemSet
+from grader.problemset.variant import Variant
+from grader.rendering.html import Html
+from grader.rendering.sheet import answer_tables, boxes, heading, marking_rule, question
+from grader.rendering.solution import solution_blocks
+from grader.web.forms import box_names, exercise_state
+from grader.web.serving import guarded_app, posted_answers
+
+
+class Practice:
+    def __init__(self, set_file: Path) -> None:
+        issued = ProblemSet.load(set_file)
+        self.set = ProblemSet(
+            issued.text, issued.file, issued.shelf, hashed_table("digit-grader practice table 1", 2000)
+        )
+        self.exercises = [exercise for exercise in self.set.exercises if _can_be_fresh(exercise)]
+        why = "would show what the class is issued, since it draws no fresh random numbers"
+        self.notices = [
+            f"Exercise {e.id} is left out: it {why}." for e in self.set.exercises if e not in self.exercises
+        ]
+        if not self.exercises:
+            raise GraderError(f"there is nothing to practise: each exercise {why}.", issued.file)
+
+    def variants(self, token: str) -> list[Variant]:
+        if not re.fullmatch("[0-9a-f]{12}", token):
+            abort(404, "There is no such page.")
+        return [draw_variant(exercise, Chance("practice", token, exercise.id)) for exercise in self.exercises]
+
+
+def _can_be_fresh(exercise: Exercise) -> bool:
+    """A seed that `vary` draws could be any seed, so none can be kept for practice."""
+    sources = draw_variant(exercise, Chance("practice")).kind.sources
+    has_stated_seed = any(isinstance(source, GeneratorSource) and source.history for source in sources)
+    return bool(sources) and not (has_stated_seed and exercise.vary.choosers)
+
+
+def practice_app(practice: Practice, any_host: bool = False) -> Flask:
+    app, problem_set = guarded_app(any_host), practice.set
+    html = Html(problem_set.templates, problem_set.paper)
+
+    @app.get("/")
+    def fresh() -> Any:
+        return redirect(f"/variant/{secrets.token_hex(6)}")
+
+    @app.get("/variant/<token>")
+    def sheet(token: str) -> str:
+        exercises = [
+            (v.exercise.id, heading(v, ""), [*question(v, problem_set.options), *answer_tables(v, boxes(v))])
+            for v in practice.variants(token)
+        ]
+        page = page_of(problem_set, "practice", "Practice", ())
+        return html.page(
+            page, "practice.html", token=token, exercises=exercises, rule=marking_rule(problem_set.options)
+        )
+
+    @app.post("/variant/<token>/check")
+    def check(token: str) -> dict[str, Any]:
+        variants = practice.variants(token)
+        answers = posted_answers(box_names(variants))
+        return {"exercises": {variant.exercise.id: _hinted(variant, answers) for variant in variants}}
+
+    @app.get("/variant/<token>/solution")
+    def solution(token: str) -> str:
+        page = page_of(
+            problem_set, "solution", "Practice: worked solutions", solution_blocks(practice.variants(token))
+        )
+        return html.page(page, "practice.html", token=token)
+
+    return app
+
+
+def _hinted(variant: Variant, answers: dict[str, str]) -> dict[str, Any]:
+    """A hint names the slip, but not the answer."""
+    marked = mark_exercise(variant, answers, {})
+    verdicts, hints = marked.verdicts, {}
+    for cell, status in verdicts.statuses.items():
+        rule = variant.cells[cell].rule
+        if status == UNREADABLE:
+            hints[cell] = "This cannot be read."
+        elif status == WRONG:
+            hints[cell] = (
+                SLIPS.get(verdicts.slips.get(cell, "")) or f"Not right yet.{f' It is {rule}.' * bool(rule)}"
+            )
+    return exercise_state(marked, hints)

@@ -1,0 +1,94 @@
+"""What both servers share: the guards, and running on waitress."""
+
+import socket
+import sys
+import threading
+import webbrowser
+from collections.abc import Callable
+from typing import Any
+from urllib.parse import urlsplit
+
+from flask import Flask, Response, abort, g, request
+from werkzeug.exceptions import HTTPException
+
+from grader import limits
+from grader.errors import GraderError
+
+LOOPBACK = "127.0.0.1"
+_LOCAL_NAMES = (LOOPBACK, "localhost", "::1")
+_HEADERS = {
+    "Content-Security-Policy": (
+        "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:; "
+        "connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
+    ),
+    "X-Content-Type-Options": "nosniff",
+    "Referrer-Policy": "same-origin",
+    "Cache-Control": "no-store",
+}
+
+
+def guarded_app(any_host: bool = False) -> Flask:
+    """Another site's page can reach a loopback server through the browser, so Host and Origin are checked."""
+    app = Flask(__name__, static_folder=None)
+    app.config["MAX_CONTENT_LENGTH"] = 1_000_000
+    one_at_a_time = threading.Lock()  # the engine's caches and the build's files are shared
+
+    @app.before_request
+    def refuse_other_sites() -> None:
+        is_ours = any_host or urlsplit(f"//{request.host}").hostname in _LOCAL_NAMES
+        is_linked = any_host and request.method == "GET"
+        from_here = request.headers.get("Sec-Fetch-Site", "none") in ("none", "same-origin") or is_linked
+        if (
+            not is_ours
+            or not from_here
+            or request.headers.get("Origin", "") not in ("", f"http://{request.host}")
+        ):
+            abort(403, "Requests from other sites are refused.")
+        g.is_locked = one_at_a_time.acquire()
+
+    @app.teardown_request
+    def let_the_next_in(_: BaseException | None) -> None:
+        if g.pop("is_locked", False):
+            one_at_a_time.release()
+
+    @app.after_request
+    def add_headers(response: Response) -> Response:
+        response.headers.update(_HEADERS)
+        return response
+
+    app.register_error_handler(GraderError, lambda error: Response(str(error), 400, mimetype="text/plain"))
+    app.register_error_handler(
+        HTTPException, lambda error: Response(error.description, error.code, mimetype="text/plain")
+    )
+    return app
+
+
+def posted(name: str, kind: type) -> Any:
+    content = request.get_json()
+    if not isinstance(content, dict) or not isinstance(content.get(name), kind):
+        abort(400, f"The request has no `{name}`.")
+    return content[name]
+
+
+def posted_answers(known: set[str]) -> dict[str, str]:
+    answers = posted("answers", dict)
+    if not all(name in known and isinstance(text, str) for name, text in answers.items()):
+        abort(400, "These answers are to another sheet. Reload the page.")
+    return {name: text[: 2 * limits.ANSWER_LENGTH] for name, text in answers.items()}
+
+
+def run(app: Flask, host: str, port: int, browser: bool, announce: Callable[[str], None]) -> None:
+    from waitress import create_server
+
+    try:
+        server: Any = create_server(
+            app, host=LOOPBACK if host == "localhost" else host, port=port, max_request_body_size=2_000_000
+        )
+    except (OSError, ValueError) as error:
+        raise GraderError(f"cannot listen on {host}, port {port} ({error}). Try another --port.") from None
+    port = getattr(server, "effective_port", port)
+    url = f"http://{socket.gethostname() if host == '0.0.0.0' else host}:{port}/"
+    announce(url)
+    if browser and sys.stdout.isatty():
+        threading.Thread(target=webbrowser.open, args=[url], daemon=True).start()
+    server.run()

@@ -1,0 +1,188 @@
+// Every page of every kind. The page comes as JSON, so no one's text is ever read as markup.
+#let data = json(bytes(sys.inputs.data))
+#let doc = data.page
+#let quiet = luma(80)
+#let mono = "DejaVu Sans Mono"
+#let line-width = 47.0 // in ems; the same on A4 and Letter
+#let margin = if data.paper == "letter" { 21mm } else { 18mm }
+#let who = if doc.name == "" and doc.student != "" [No. #doc.student] else [#doc.name #h(0.6em) #doc.student]
+
+#set document(title: doc.title + ": " + doc.subtitle, date: none)
+#set text(font: "Libertinus Serif", size: 10.5pt, number-type: "lining")
+#set par(leading: 0.55em, spacing: 0.85em)
+#set block(spacing: 0.95em)
+#set list(indent: 0.8em, spacing: 0.65em)
+#set enum(indent: 0.8em, spacing: 0.65em)
+#set page(
+  paper: if data.paper == "letter" { "us-letter" } else { "a4" },
+  margin: (x: margin, top: 16mm, bottom: 20mm),
+  footer: {
+    set text(9pt, quiet)
+    grid(columns: (1fr, auto, 1fr), gutter: 1.5em, align: (left, center, right),
+      [#doc.title: #doc.subtitle], context [Page #here().page()], who)
+  },
+)
+
+// Maths
+
+#let sign(text) = if text.clusters().len() == 1 [#symbol(text)] else [#text]
+#let maths(node) = {
+  if node == none { return none }
+  let kind = node.at(0)
+  if kind == "n" or kind == "t" [#node.at(1)]
+  else if kind == "o" or kind == "i" { sign(node.at(1)) }
+  else if kind == "row" { node.slice(1).map(maths).join(default: []) }
+  else if kind == "fence" {
+    let (_, opening, closing, body) = node
+    if opening == "{" and closing == "" and body.at(0) == "grid" {
+      let row(cells) = cells.slice(1).map(cell => math.display(maths(cell))).join($quad&$.body)
+      math.cases(gap: 0.55em, ..body.slice(1).map(row))
+    } else { math.lr(sign(opening) + maths(body) + sign(closing)) }
+  }
+  else if kind == "frac" { math.frac(maths(node.at(1)), maths(node.at(2))) }
+  else if kind == "script" { math.attach(maths(node.at(1)), b: maths(node.at(2)), t: maths(node.at(3))) }
+  else if kind == "f" { math.op(node.at(1)) }
+  else if kind == "space" { h(node.at(1) * 1em) }
+  else if kind == "root" { math.root(maths(node.at(2)), maths(node.at(1))) }
+  else if kind == "accent" { math.accent(maths(node.at(1)), node.at(2)) }
+  else if kind == "binom" { math.mat(delim: none, (maths(node.at(1)),), (maths(node.at(2)),)) }
+  else if kind == "grid" { math.mat(delim: none, ..node.slice(1).map(cells => cells.slice(1).map(maths))) }
+}
+
+// Text
+
+#let styles = (
+  strong: strong,
+  emphasis: emph,
+  code: body => text(font: mono, size: 0.86em, body),
+  struck: body => strike(stroke: 0.8pt, text(quiet, body)),
+  quiet: body => text(quiet, size: 0.92em, body),
+  below: body => linebreak() + text(quiet, size: 0.88em, body),
+  correct: body => text(rgb("#14602c"), body),
+  follow-through: body => text(rgb("#1f4e8c"), style: "italic", body),
+  wrong: body => text(rgb("#a31515"), weight: "bold", body),
+  unreadable: body => text(rgb("#7a4b00"), weight: "bold", body),
+  blank: body => text(quiet, body),
+)
+#let rich(spans, display: false) = if type(spans) == str { spans } else {
+  for span in spans {
+    if type(span) == str { span }
+    else if "maths" in span { math.equation(if display { math.display(maths(span.maths)) } else { maths(span.maths) }) }
+    else { styles.at(span.style)(span.text) }
+  }
+}
+
+// Tables
+
+#let box-height = 8.5mm
+#let show-grid(it) = {
+  let is-box(entry) = type(entry) == dictionary
+  let has-boxes = it.rows.any(row => row.any(is-box))
+  let total = it.widths.sum(default: 0)
+  let squeezed = total > line-width
+  let is-prose = it.dense and it.left != ()
+  let columns = if doc.kind == "key" { if it.widths.len() == 3 { (9em, 2.2em, 1fr) } else { (2.2em, 1fr) } }
+    else if has-boxes and it.head != () { it.widths.map(width => if squeezed { width * 1fr } else { width * 1em }) }
+    else if has-boxes { (auto, it.widths.last() * 1em) }
+    else if squeezed and it.left == () { it.widths.map(width => width * 1fr) }
+    else { it.widths.len() }
+  let size = if doc.kind == "key" { 8.5pt } else if it.dense { 9.5pt } else if squeezed { calc.max(line-width / total, 0.8) * 10.5pt } else { 10.5pt }
+  set text(size)
+  set par(leading: 0.45em)
+  let cell(entry) = if type(entry) == str { entry } else if is-box(entry) { table.cell(stroke: 0.5pt + luma(70))[] } else { rich(entry) }
+  let heads = it.head.map(head => table.cell(align: bottom, inset: (y: 0.45em, x: 0.15em + if squeezed { 0em } else { 0.4em }), text(0.9em, rich(head))))
+  let rows = for row in it.rows {
+    if doc.kind == "key" and type(row.first()) == array and row.first() != () { (table.hline(stroke: 0.3pt),) }
+    row.map(cell)
+  }
+  let ruled = it.head != () or not has-boxes
+  let body = table(
+    columns: columns,
+    rows: if not has-boxes { auto } else if it.head == () { box-height } else { (auto, box-height) },
+    stroke: none,
+    inset: (x: if squeezed { 0.25em } else { 0.55em }, y: if it.dense { 0.26em } else { 0.36em }),
+    align: range(it.widths.len()).map(k => (if k in it.left { left } else { center }) + (if is-prose { top } else { horizon })),
+    ..if it.head != () { (table.header(table.hline(stroke: 0.9pt), ..heads, table.hline(stroke: 0.5pt)),) } else if ruled { (table.hline(stroke: 0.5pt),) },
+    ..rows,
+    ..if ruled and not has-boxes { (table.hline(stroke: if it.head == () { 0.5pt } else { 0.9pt }),) },
+  )
+  block(breakable: it.rows.len() > 14 or is-prose, {
+    if it.title != "" { block(below: 0.5em, sticky: true, emph(rich(it.title))) }
+    body
+  })
+}
+
+// Weight and lines tell the marks apart on a black-and-white printer.
+#let marks = (
+  odd: body => highlight(fill: rgb("#d5deea"), underline(stroke: 1pt, offset: 2.6pt, evade: false, strong(body))),
+  even: body => overline(stroke: 1pt, offset: -9pt, evade: false, strong(body)),
+  skipped: body => strike(stroke: 1pt, text(quiet, body)),
+)
+#let show-digits(it) = block(breakable: it.rows.len() > 20, {
+  let longest = calc.max(it.ruler.len(), ..it.rows.map(row => row.runs.map(run => run.first().len()).sum()))
+  set text(font: mono, size: calc.min(10pt, 730pt / longest))
+  let fixed(text) = text.replace(" ", "\u{a0}")
+  table(
+    columns: 2, stroke: none, align: (right, left),
+    inset: (_, y) => (x: 0.5em, top: 0.35em, bottom: if y > 0 and calc.rem(y, 5) == 0 { 0.8em } else { 0.35em }),
+    table.vline(x: 1, stroke: 0.5pt),
+    table.header(text(quiet)[Row], text(quiet, fixed(it.ruler)), table.hline(stroke: 0.5pt)),
+    ..for row in it.rows {
+      (text(quiet, row.label), for (run, mark) in row.runs { if mark == "" { fixed(run) } else { marks.at(mark)(fixed(run)) } })
+    },
+  )
+})
+
+// Blocks
+
+#let show-block(it) = {
+  if it.type == "Paragraph" {
+    if it.style == "note" { block(text(9.5pt, quiet, rich(it.text))) }
+    else if it.style == "result" { block(inset: (left: 1em), spacing: 0.75em, {
+      set text(top-edge: "bounds", bottom-edge: "bounds")
+      rich(it.text, display: true)
+    }) }
+    else { block(sticky: it.style == "lead", rich(it.text)) }
+  } else if it.type == "Grid" { show-grid(it) }
+  else if it.type == "Heading" and it.level == 2 {
+    block(sticky: true, above: 1.7em, width: 100%, stroke: (bottom: 0.4pt + luma(120)), inset: (bottom: 0.35em),
+      [#text(12pt, strong(rich(it.text))) #h(1fr) #it.aside])
+  } else if it.type == "Heading" { block(sticky: true, above: 1.3em, strong(emph(rich(it.text)))) }
+  else if it.type == "Digits" { show-digits(it) }
+  else if it.type == "Beside" {
+    block(breakable: false, grid(columns: (auto, if it.right.type == "Figure" { 1fr } else { auto }), gutter: 2em, show-block(it.left), show-block(it.right)))
+  } else if it.type == "Figure" {
+    let width = int(it.svg.match(regex("width=\"([0-9]+)\"")).captures.first())
+    block(breakable: false, {
+      layout(room => image(bytes(it.svg), format: "svg", width: calc.min(room.width, width * 0.82pt)))
+      block(above: 0.4em, text(9pt, quiet, it.caption))
+    })
+  } else if it.type == "Lines" {
+    set text(top-edge: "bounds", bottom-edge: "bounds")
+    block(breakable: false, inset: (left: 2em), grid(columns: 2, column-gutter: 2.5em, row-gutter: 0.8em, align: horizon,
+      ..for (line, reason) in it.lines { (rich(line, display: true), text(9.5pt, quiet, rich(reason))) }))
+  } else if it.type == "Bullets" { (if it.numbered { enum } else { list })(..it.items.map(rich)) }
+}
+
+#block(width: 100%, stroke: (bottom: 1pt), inset: (bottom: 0.6em), grid(
+  columns: (1fr, auto), gutter: 2em, align: (left + bottom, right + bottom),
+  {
+    if doc.course != "" { block(below: 0.7em, text(quiet, doc.course)) }
+    text(16pt, strong(doc.title))
+    h(0.8em)
+    box(text(quiet, doc.subtitle))
+  },
+  if doc.name != "" [#strong(doc.name) \ ID #doc.student]
+  else if doc.kind == "sheet" [Name #box(width: 55mm, stroke: (bottom: 0.5pt)) #h(1em) No. #doc.student]
+  else if doc.student != "" [No. #doc.student],
+))
+
+#for it in doc.blocks { show-block(it) }
+
+// An even number of pages starts the next student on a fresh sheet in duplex printing.
+#if doc.kind == "sheet" {
+  context if calc.odd(here().page()) {
+    pagebreak()
+    text(quiet, emph[Space for working])
+  }
+}

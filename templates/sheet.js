@@ -1,0 +1,18 @@
+const { student, sheet, file } = document.body.dataset;
+
+if (keepTyping("localStorage", `grader ${student} ${sheet}`)) {
+  say("What you type is kept in this browser.");
+} else {
+  say("This browser cannot keep your answers. Save before you leave.");
+  addEventListener("beforeunload", (event) => boxes.some((box) => box.value) && event.preventDefault());
+}
+
+document.getElementById("save").addEventListener("click", () => {
+  const content = { grader: "answers", format: 1, id: student, sheet, saved: new Date().toISOString(), answers: answers() };
+  const link = document.createElement("a");
+  link.href = URL.createObjectURL(new Blob([JSON.stringify(content, null, 1)], { type: "application/json" }));
+  link.download = file;
+  link.click();
+  const empty = boxes.filter((box) => !box.value.trim()).length;
+  say(`Saved as ${file}. Hand in that file.` + (empty ? ` Empty boxes: ${empty}.` : ""));
+});
