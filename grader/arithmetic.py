@@ -19,6 +19,11 @@ def exact(value: Number) -> Exact:
     return Fraction(f"{value:.13g}") if isinstance(value, float) else value
 
 
+def magnitude(value: Number) -> Number:
+    """`abs`, in a form whose result the type checker can follow."""
+    return -value if value < 0 else value
+
+
 def divide(top: Number, bottom: Number) -> Number:
     if isinstance(top, float) or isinstance(bottom, float):
         return top / bottom

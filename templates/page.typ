@@ -18,8 +18,7 @@
   margin: (x: margin, top: 16mm, bottom: 20mm),
   footer: {
     set text(9pt, quiet)
-    grid(columns: (1fr, auto, 1fr), gutter: 1.5em, align: (left, center, right),
-      [#doc.title: #doc.subtitle], context [Page #here().page()], who)
+    grid(columns: (1fr, auto, auto), gutter: 2em, [#doc.title: #doc.subtitle], who, context [Page #here().page()])
   },
 )
 
@@ -64,10 +63,14 @@
   unreadable: body => text(rgb("#7a4b00"), weight: "bold", body),
   blank: body => text(quiet, body),
 )
+#let is-maths(span) = type(span) == dictionary and "maths" in span
 #let rich(spans, display: false) = if type(spans) == str { spans } else {
   for span in spans {
     if type(span) == str { span }
-    else if "maths" in span { math.equation(if display { math.display(maths(span.maths)) } else { maths(span.maths) }) }
+    else if "maths" in span {
+      let equation = math.equation(if display { math.display(maths(span.maths)) } else { maths(span.maths) })
+      if span.maths.len() <= 8 { box(equation) } else { equation } // only a long one may break
+    }
     else { styles.at(span.style)(span.text) }
   }
 }
@@ -89,7 +92,8 @@
   let size = if doc.kind == "key" { 8.5pt } else if it.dense { 9.5pt } else if squeezed { calc.max(line-width / total, 0.8) * 10.5pt } else { 10.5pt }
   set text(size)
   set par(leading: 0.45em)
-  let cell(entry) = if type(entry) == str { entry } else if is-box(entry) { table.cell(stroke: 0.5pt + luma(70))[] } else { rich(entry) }
+  let cell(entry) = if type(entry) == str { entry } else if is-box(entry) { table.cell(stroke: 0.5pt + luma(70))[] }
+    else if entry.any(is-maths) { text(top-edge: "bounds", bottom-edge: "bounds", rich(entry)) } else { rich(entry) }
   let heads = it.head.map(head => table.cell(align: bottom, inset: (y: 0.45em, x: 0.15em + if squeezed { 0em } else { 0.4em }), text(0.9em, rich(head))))
   let rows = for row in it.rows {
     if doc.kind == "key" and type(row.first()) == array and row.first() != () { (table.hline(stroke: 0.3pt),) }
@@ -114,8 +118,8 @@
 
 // Weight and lines tell the marks apart on a black-and-white printer.
 #let marks = (
-  odd: body => highlight(fill: rgb("#d5deea"), underline(stroke: 1pt, offset: 2.6pt, evade: false, strong(body))),
-  even: body => overline(stroke: 1pt, offset: -9pt, evade: false, strong(body)),
+  odd: body => highlight(fill: rgb("#c3cfe0"), underline(stroke: 1pt, offset: 2.6pt, evade: false, strong(body))),
+  even: body => underline(stroke: 1pt, offset: 2.6pt, evade: false, strong(body)),
   skipped: body => strike(stroke: 1pt, text(quiet, body)),
 )
 #let show-digits(it) = block(breakable: it.rows.len() > 20, {
@@ -135,6 +139,7 @@
 
 // Blocks
 
+#let is-results(it) = it.type == "Grid" and it.head == () and type(it.rows.first().last()) == dictionary
 #let show-block(it) = {
   if it.type == "Paragraph" {
     if it.style == "note" { block(text(9.5pt, quiet, rich(it.text))) }
@@ -150,21 +155,23 @@
   } else if it.type == "Heading" { block(sticky: true, above: 1.3em, strong(emph(rich(it.text)))) }
   else if it.type == "Digits" { show-digits(it) }
   else if it.type == "Beside" {
-    block(breakable: false, grid(columns: (auto, if it.right.type == "Figure" { 1fr } else { auto }), gutter: 2em, show-block(it.left), show-block(it.right)))
+    block(breakable: false, grid(
+      columns: (auto, if it.right.type == "Figure" { 19em } else { auto }), gutter: 2em,
+      align: (top, if is-results(it.right) { bottom } else { top }), show-block(it.left), show-block(it.right),
+    ))
   } else if it.type == "Figure" {
-    let width = int(it.svg.match(regex("width=\"([0-9]+)\"")).captures.first())
     block(breakable: false, {
-      layout(room => image(bytes(it.svg), format: "svg", width: calc.min(room.width, width * 0.82pt)))
+      layout(room => image(bytes(it.svg), format: "svg", width: calc.min(room.width, it.width * 0.8pt)))
       block(above: 0.4em, text(9pt, quiet, it.caption))
     })
   } else if it.type == "Lines" {
     set text(top-edge: "bounds", bottom-edge: "bounds")
     block(breakable: false, inset: (left: 2em), grid(columns: 2, column-gutter: 2.5em, row-gutter: 0.8em, align: horizon,
-      ..for (line, reason) in it.lines { (rich(line, display: true), text(9.5pt, quiet, rich(reason))) }))
+      ..for (line, reason) in it.lines { (rich(line, display: true), text(9.5pt, quiet, top-edge: "x-height", bottom-edge: "baseline", rich(reason))) }))
   } else if it.type == "Bullets" { (if it.numbered { enum } else { list })(..it.items.map(rich)) }
 }
 
-#block(width: 100%, stroke: (bottom: 1pt), inset: (bottom: 0.6em), grid(
+#block(sticky: true, width: 100%, stroke: (bottom: 1pt), inset: (bottom: 0.6em), grid(
   columns: (1fr, auto), gutter: 2em, align: (left + bottom, right + bottom),
   {
     if doc.course != "" { block(below: 0.7em, text(quiet, doc.course)) }
@@ -177,11 +184,20 @@
   else if doc.student != "" [No. #doc.student],
 ))
 
-#for it in doc.blocks { show-block(it) }
+// On a sheet each block sticks to the next of its exercise, so that no one turns a page between the
+// digits and the boxes unless the exercise is longer than a page.
+#let headings = range(doc.blocks.len()).filter(k => doc.blocks.at(k).type == "Heading")
+#for (k, it) in doc.blocks.enumerate() {
+  let is-last = k + 1 == doc.blocks.len() or k + 1 in headings.slice(calc.min(1, headings.len()))
+  let is-long = it.type == "Grid" and it.rows.len() > 14
+  if doc.kind == "sheet" and it.type != "Heading" and not is-last and not is-long { block(sticky: true, show-block(it)) }
+  else { show-block(it) }
+}
 
 // An even number of pages starts the next student on a fresh sheet in duplex printing.
 #if doc.kind == "sheet" {
-  context if calc.odd(here().page()) {
+  block(spacing: 0pt)[#metadata(none) <end>]
+  context if calc.odd(locate(<end>).page()) {
     pagebreak()
     text(quiet, emph[Space for working])
   }

@@ -66,7 +66,8 @@ def show(blocks: Sequence["Block"]) -> None:
 
 @contextmanager
 def progress_bar() -> Iterator[Callable[[str, int, int], None]]:
-    started, bars = time.monotonic(), []
+    started = time.monotonic()
+    bars: list[Any] = []
     with ExitStack() as stack:
 
         def advance(task: str, done: int, total: int) -> None:

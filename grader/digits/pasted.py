@@ -52,7 +52,7 @@ def _is_digits(block: str) -> bool:
 
 def _digit_lines(text: str, file: str) -> list[_Line]:
     """Drops titles and headings, but never a row that a misprint has spoilt."""
-    lines = []
+    lines: list[_Line] = []
     for number, written in enumerate(unicodedata.normalize("NFKC", text).split("\n"), 1):
         bare = _LINE_NUMBER.sub(lambda match: match[1] or "", written[:2000])
         line = _Line(number, [block for block in _SEPARATORS.split(bare) if block])

@@ -30,7 +30,7 @@ class Allocation:
 
     @property
     def skips(self) -> bool:
-        return self.used < 10**self.digits
+        return bool(self.used < 10**self.digits)
 
     def count_below(self, cumulative: Number) -> int:
         """How many numbers this cumulative probability is worth."""

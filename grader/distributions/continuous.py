@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise
 
-from grader.arithmetic import Number, exact
+from grader.arithmetic import Number, exact, magnitude
 from grader.errors import Unsolvable
 from grader.formulas.evaluation import evaluate
 from grader.formulas.tree import Formula
@@ -90,7 +90,9 @@ class Continuous:
         try:
             # A tail that falls no faster than x^-order has no such moment.
             for near, far in ((1e-6, 1e-9), (1 - 1e-6, 1 - 1e-9)):
-                if abs(self.quantile(far)) ** order > 900 * (1e-9 + abs(self.quantile(near)) ** order):
+                if magnitude(self.quantile(far)) ** order > 900 * (
+                    1e-9 + magnitude(self.quantile(near)) ** order
+                ):
                     return math.inf
             return sum(self._expect_on(piece, function) for piece in self.rising)
         except (Unsolvable, OverflowError):

@@ -19,7 +19,7 @@ class Group:
     def of(cls, ranges: Iterable[tuple[int, int]], digits: int) -> "Group":
         """A range may end at 100, which two digits write as 00."""
         top = 10**digits
-        pieces = []
+        pieces: list[tuple[int, int]] = []
         for low, high in ranges:
             pieces += [(low, top - 1), (0, 0)] if high == top >= low else [(low, high)]
         joined: list[tuple[int, int]] = []

@@ -8,7 +8,7 @@ from itertools import accumulate, islice, pairwise
 import sympy
 from sympy.integrals.manualintegrate import manualintegrate
 
-from grader.arithmetic import Number
+from grader.arithmetic import Number, magnitude
 from grader.distributions.continuous import Curve, area, finite_span, inner_points
 from grader.distributions.inversion import single_forms
 from grader.distributions.symbolic import Expression, Writer, X
@@ -24,7 +24,7 @@ def safe_curve(formula: Formula) -> Curve:
         try:
             result: Number = evaluate(formula, {"x": x})
         except Unsolvable:
-            if abs(x) < 30:
+            if magnitude(x) < 30:
                 raise
             return 0.0
         return result

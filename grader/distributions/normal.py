@@ -2,11 +2,11 @@
 
 from bisect import bisect_left
 from fractions import Fraction
-from functools import cache
+from functools import cache, lru_cache
 
-from grader.arithmetic import Number, divide, fixed, rounded, show
+from grader.arithmetic import Number, divide, fixed, magnitude, rounded, show
 from grader.errors import Unsolvable
-from grader.prose.blocks import Grid
+from grader.prose.blocks import Grid, Text
 from grader.prose.text import say
 
 _TABLE_ROWS = 35  # z from 0.00 to 3.49
@@ -33,6 +33,7 @@ def _entries() -> list[Number]:
     return [*(1 - entry for entry in upper[:0:-1]), *upper]
 
 
+@lru_cache(4096)
 def table_z(u: Number, rule: str) -> list[Number]:
     """The z that the table gives, then any other that the rule allows equally."""
     entries = _entries()
@@ -42,8 +43,8 @@ def table_z(u: Number, rule: str) -> list[Number]:
     if rule == "up":
         return [divide(above - middle, 100)]
     nearby = range(max(above - 20, 0), min(above + 20, len(entries)))
-    least = min(abs(entries[index] - u) for index in nearby)
-    tied = [divide(index - middle, 100) for index in nearby if abs(entries[index] - u) == least]
+    least = min(magnitude(entries[index] - u) for index in nearby)
+    tied = [divide(index - middle, 100) for index in nearby if magnitude(entries[index] - u) == least]
     return sorted(tied, key=lambda z: abs(z - exact))
 
 
@@ -53,7 +54,7 @@ def table_entry(z: Number) -> str:
 
 @cache
 def z_table() -> Grid:
-    head = [say("$z$"), *(f".0{k}" for k in range(10))]
+    head: list[Text] = [say("$z$"), *(f".0{k}" for k in range(10))]
     rows = [
         [fixed(Fraction(row, 10), 1), *(table_entry(Fraction(10 * row + k, 100))[1:] for k in range(10))]
         for row in range(_TABLE_ROWS)

@@ -11,7 +11,7 @@ from typing import TypeVar
 import sympy
 
 from grader import limits
-from grader.arithmetic import Number, show, show_exactly
+from grader.arithmetic import Number, magnitude, show, show_exactly
 from grader.distributions import integration
 from grader.distributions.continuous import Continuous, Curve, Piece, inner_points
 from grader.distributions.deadline import within
@@ -26,7 +26,7 @@ from grader.formulas.evaluation import evaluate
 from grader.formulas.tree import Apply, Formula, Name, Num, names_in, substitute, walk
 from grader.prose.blocks import Block, Lines, Paragraph
 from grader.prose.maths import Layout, bracketed
-from grader.prose.text import Maths, Rich, say
+from grader.prose.text import Maths, Rich, equals, say
 from grader.prose.typeset import typeset
 
 Result = TypeVar("Result")
@@ -87,7 +87,7 @@ class _Derivation:
             self.take_cdf(stretches)
         self.pieces[-1] = replace(self.pieces[-1], u_high=1)
         self.solve_pieces()
-        described = f"the distribution with this {'density' if self.is_pdf else 'distribution function'}"
+        described = f"the distribution with this {'density' if self.is_pdf else 'cdf'}"
         return Continuous(self.pieces, (described,), [self.statement()], self.blocks, constant=found)
 
     def statement(self) -> Lines:
@@ -110,7 +110,7 @@ class _Derivation:
         if not any(self.constant in names_in(stretch.formula) for stretch in stretches):
             raise self.spec.error(f"no formula holds the constant `{self.constant}`.")
         symbol = sympy.Symbol(self.constant, real=True)
-        total = self.attempt(lambda: self.total(stretches))
+        total: Expression = self.attempt(lambda: self.total(stretches))
         roots = (self.attempt(lambda: sympy.solve(total - 1, symbol)) or []) if total is not None else []
         value = max((root for root in roots if root.is_real), default=None)
         if value is None:
@@ -122,9 +122,9 @@ class _Derivation:
             whole = say("$#1$", [Maths(_integral(s.formula, s.start, s.end)) for s in stretches])
         else:
             whole = say("$F(#1)$", stretches[-1].end)
-        worked = say("$\\ = #1$", self.written(total)) if total is not None else ()
+        worked = whole if total is None else equals(whole, self.written(total))
         lines = [
-            ((*whole, *worked, *say("$\\ = 1$")), ""),
+            (equals(worked, 1), ""),
             (say("$#1 = #2$", Name(self.constant), self.written(value)), ""),
         ]
         self.blocks += [
@@ -186,7 +186,7 @@ class _Derivation:
             self.fill_gap(stretch.low)
             lines.append(self.integrate_piece(stretch))
         total = to_number(self.reached)
-        if abs(total - 1) > _CLOSE:
+        if magnitude(total - 1) > _CLOSE:
             size = show_exactly(total) if total < 1e6 else "no finite number"
             hint = "Put a letter in front and name it as `constant` to have it scaled."
             raise self.spec.error(f"this density integrates to {size}, not 1. {hint}")
@@ -202,7 +202,7 @@ class _Derivation:
             safe_curve(found[0]), density, inner_points(stretch.low, stretch.high, 9)
         ):
             self.add_piece(stretch, found[1], found[0], stretch.formula)
-            return (*left, *say("$\\ = #1$", found[0])), where
+            return equals(left, found[0]), where
         running, start = RunningArea(density, stretch.low, stretch.high), float(before)
         self.add_piece(
             stretch, sympy.Float(start + running.whole), lambda x: start + running(x), stretch.formula
@@ -282,7 +282,7 @@ class _Derivation:
         if piece.cdf is None:
             return None
         us = inner_points(piece.u_low, piece.u_high, 11)
-        inversion = invert(piece.cdf, piece.solve(us[4]), self.writer)
+        inversion = invert(piece.cdf, float(piece.solve(us[4])), self.writer)
         if inversion is None:
             return None
         xs = [evaluate(inversion.inverse, {"u": u}) for u in us]

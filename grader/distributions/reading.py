@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from grader import limits
-from grader.arithmetic import MINUS, Number, divide, show, show_exactly
+from grader.arithmetic import MINUS, Number, divide, magnitude, show, show_exactly
 from grader.distributions import named
 from grader.distributions.continuous import Continuous
 from grader.distributions.conventions import Conventions
@@ -131,8 +131,8 @@ def _probabilities(column: Field) -> list[Number]:
         if numbers[-1] != 1:
             raise column.error(f"the last cumulative value must be 1, not {show_exactly(numbers[-1])}.")
         return [after - before for before, after in pairwise([0, *numbers])]
-    if abs(sum(numbers) - 1) > 1e-12:
-        hint = " Write thirds and the like as fractions: 1/3." if abs(sum(numbers) - 1) < 0.011 else ""
+    if magnitude(sum(numbers) - 1) > 1e-12:
+        hint = " Write thirds and the like as fractions: 1/3." if magnitude(sum(numbers) - 1) < 0.011 else ""
         raise column.error(f"these {column.name} add up to {show_exactly(sum(numbers))}, not 1.{hint}")
     return numbers
 

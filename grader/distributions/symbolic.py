@@ -19,7 +19,10 @@ _CONSTANTS = {"x": X, "u": U, "pi": sympy.pi, "e": sympy.E, "inf": sympy.oo}
 _FUNCTIONS = {
     "ln": sympy.log,
     "abs": sympy.Abs,
-    **{name: getattr(sympy, name) for name in ["exp", "sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh", "atanh"]},
+    **{
+        name: getattr(sympy, name)
+        for name in ["exp", "sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh", "atanh"]
+    },
 }
 _NAMES = {function: name for name, function in _FUNCTIONS.items()}
 

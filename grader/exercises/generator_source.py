@@ -1,6 +1,6 @@
 """Random numbers that the student works out with a generator."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
 from grader import limits
@@ -76,7 +76,11 @@ def _middle_square(spec: Field) -> tuple[MiddleSquare, list[int] | None]:
     return MiddleSquare(digits), _seed(spec, 10**digits)
 
 
-_READERS = {"lcg": _congruential, "additive": _additive, "middle-square": _middle_square}
+_READERS: dict[str, Callable[[Field], tuple[Generator, list[int] | None]]] = {
+    "lcg": _congruential,
+    "additive": _additive,
+    "middle-square": _middle_square,
+}
 
 
 class GeneratorSource(Source):
@@ -195,7 +199,7 @@ class _GeneratorStream(Stream):
         self.history = history
 
     def take(self, w: Work, steps: Sequence[Step], row: int) -> Draw:
-        if self.position >= limits.NUMBERS:
+        if self.position >= self.most(w):
             raise self.source.exhausted(self.position)
         del self.history[self.generator.memory + self.position :], self.seen[self.position :]
         self.history.append(self._state(w, steps[0], row))

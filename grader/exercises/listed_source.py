@@ -53,7 +53,9 @@ class ListedSource(Source):
 
     def used(self, key: Work, subject: str) -> list[Block]:
         stream = key.stream(self)
-        spans: list[Span] = [f"The random numbers{subject} are"]
+        spans: list[Span] = [
+            f"The random number{subject} is" if len(stream.seen) == 1 else f"The random numbers{subject} are"
+        ]
         for position, draw in enumerate(stream.seen):
             spans += [" ", Styled("struck" if position in stream.skipped else "code", draw.text)]
         return [Paragraph((*spans, "."))]

@@ -134,9 +134,13 @@ class Stream:
         self.position = 0  # may be set back, to follow a student who counted otherwise
         self.skipped: set[int] = set()
 
+    def most(self, w: Work) -> int:
+        """A slip can keep a trial from ever ending, and no student would read on for long."""
+        return min(4 * self.source.needed + 100, limits.NUMBERS) if w.slips else limits.NUMBERS
+
     def take(self, w: Work, steps: Sequence[Step], row: int) -> Draw:
         if self.position == len(self.seen):
-            draw = next(self.draws, None) if self.position < limits.NUMBERS else None
+            draw = next(self.draws, None) if self.position < self.most(w) else None
             if draw is None:
                 raise self.source.exhausted(self.position)
             self.seen.append(draw)

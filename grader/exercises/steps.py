@@ -1,5 +1,6 @@
 """Steps: the named quantities of an exercise. A step is one value, or a column of a table."""
 
+import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
@@ -57,6 +58,13 @@ class Function:
     formula: Formula | None = None
     points: Sequence[float] = ()
     undone_by: Callable[[Number], Number] | None = None  # any inverse of this is right too
+
+
+def is_worked(value: Value) -> bool:
+    """False where a wrong formula has led to no value, or to one that has no formula."""
+    if isinstance(value, Function):
+        return value.formula is not None
+    return value is not None and not (isinstance(value, float) and math.isnan(value))
 
 
 @dataclass(eq=False)

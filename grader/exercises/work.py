@@ -9,6 +9,7 @@ afresh on each pass, and its shape can depend on the numbers: a rejection run, a
 from collections.abc import Collection, Hashable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Protocol, TypeVar
 
+from grader.arithmetic import Number
 from grader.exercises.steps import Cell, Step, Value
 from grader.formulas.evaluation import Rounder
 
@@ -21,6 +22,7 @@ Starts = Mapping[str, Sequence[int]]  # by source: a row and column, or a genera
 
 class Follower(Protocol):
     note: Rounder | None
+    own: bool  # whether wrong answers are carried on, too
 
     def carry(self, step: Step, cell: Cell, value: Value, also: Sequence[Value]) -> Value:
         """The value to go on with."""
@@ -74,7 +76,7 @@ class Work:
         """Lets a kind leave out final steps that no one will look at."""
         return self.wanted is None or any(step.name in self.wanted for step in steps)
 
-    def noted(self, value: float) -> Any:
+    def noted(self, value: Number) -> Number:
         """A calculator's result that is no step of its own, which a student may yet round."""
         return self.note(value) if self.note else value
 

@@ -6,6 +6,7 @@ import io
 import re
 import zipfile
 from collections.abc import Callable, Iterator
+from functools import partial
 from typing import Any, NamedTuple
 
 from grader import limits
@@ -69,10 +70,7 @@ def _readings(data: bytes, file: str) -> Iterator[tuple[list[Row], Callable[[], 
     if text.count("\n") > limits.ROWS:
         raise _too_large(file)
     for delimiter in _DELIMITERS:
-        yield (
-            _csv_rows(text, delimiter, _HEADING_ROWS),
-            lambda delimiter=delimiter: _csv_rows(text, delimiter),
-        )  # type: ignore[misc]
+        yield _csv_rows(text, delimiter, _HEADING_ROWS), partial(_csv_rows, text, delimiter)
 
 
 def _csv_rows(text: str, delimiter: str, most: int = limits.ROWS) -> list[Row]:

@@ -51,7 +51,7 @@ def _explained(error: yaml.MarkedYAMLError, file: str) -> GraderError:
     unclosed = any(sign in said for sign in ("flow", "quoted scalar", "simple key"))
     mark = error.context_mark if unclosed and error.context_mark else error.problem_mark
     return GraderError(
-        f"this is not valid YAML ({error.problem}). {hint}".strip(), file, mark and mark.line + 1
+        f"this is not valid YAML ({error.problem}). {hint}".strip(), file, mark.line + 1 if mark else None
     )
 
 

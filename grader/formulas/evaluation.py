@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import Any
 
 from grader import limits
-from grader.arithmetic import Number
+from grader.arithmetic import Number, magnitude
 from grader.errors import Unsolvable
 from grader.formulas.functions import CALCULATOR, CONSTANTS, OPERATIONS, bits
 from grader.formulas.tree import Formula, Name, Num, Word
@@ -35,7 +35,7 @@ def finite(formula: Formula, values: Mapping[str, Any] | None = None, note: Roun
     value: Number | str = evaluate(formula, values, note)
     if isinstance(value, str):
         raise Unsolvable("a number is needed here, not a word.")
-    if abs(value) > 1e100:
+    if magnitude(value) > 1e100:
         raise Unsolvable("a number here is infinite or too large to work with.")
     return value
 

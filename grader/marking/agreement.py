@@ -3,7 +3,7 @@
 import math
 from fractions import Fraction
 
-from grader.arithmetic import Number, places_needed, rounded
+from grader.arithmetic import Number, magnitude, places_needed, rounded
 from grader.errors import GraderError
 from grader.exercises.steps import Function, Step, Value
 from grader.marking.typed import Answer
@@ -29,7 +29,7 @@ def agrees(step: Step, answer: Answer, value: Value, decimals: int) -> bool:
 def _same_number(answer: Answer, value: Number, places: int) -> bool:
     """Exact in any spelling, or rounded or cut to the asked places or more."""
     gap = abs(float(answer.value) - float(value))
-    if gap <= 1e-10 * abs(value) + 1e-13:
+    if gap <= 1e-10 * magnitude(value) + 1e-13:
         return not isinstance(value, int) or isinstance(answer.value, float)
     if not gap < 1.01 * 10.0**-places:
         return False
@@ -45,6 +45,7 @@ def _same_number(answer: Answer, value: Number, places: int) -> bool:
 
 def _same_function(answer: Function, value: Function, decimals: int) -> bool:
     """The slack lets a coefficient be rounded to the asked places."""
+    pairs: list[tuple[Number, Number]]
     try:
         if value.undone_by:
             pairs = [(value.undone_by(answer.at(u)), u) for u in value.points]
@@ -54,7 +55,7 @@ def _same_function(answer: Function, value: Function, decimals: int) -> bool:
         return False
     wanted = [float(right) for _, right in pairs]
     size = min(max(map(abs, wanted)), 4 * (max(wanted) - min(wanted)) or math.inf)
-    return all(abs(own - right) <= 3 * 10.0 ** -max(decimals, 2) * size + 1e-12 for own, right in pairs)
+    return all(magnitude(own - right) <= 3 * 10.0 ** -max(decimals, 2) * size + 1e-12 for own, right in pairs)
 
 
 def nearer_reading(answer: Answer, value: Value) -> Answer:

@@ -12,6 +12,7 @@ from grader.marking.luck import Evidence
 from grader.marking.paper import Fit, Paper
 
 _CONVINCING = math.log(12)  # a slip must make the paper this many times likelier
+_PER_MISS_LEFT = math.log(2.5)  # and more so for each answer that it leaves unexplained
 _CLEARLY_BETTER = math.log(1.2)  # than any slip of another name, or it is not named
 _MOST_SLIPS = 3
 _UNWRITTEN_WEIGHT = 0.03
@@ -39,7 +40,9 @@ class _Theory:
     def weight(self) -> float:
         if not self.slips:
             return _UNWRITTEN_WEIGHT
-        return math.prod(2 if slip.valid else slip.weight for slip in self.slips) / 5 ** (len(self.slips) - 1)
+        return math.prod(2 if slip.valid else slip.weight for slip in self.slips) / 5.0 ** (
+            len(self.slips) - 1
+        )
 
 
 class Diagnosis:
@@ -84,12 +87,21 @@ class Diagnosis:
             theories = [_Theory((slip,)) for slip in valid]
             if self._is_far_off():
                 theories += [_Theory((one, other)) for k, one in enumerate(valid) for other in valid[k + 1 :]]
-            # Used throughout: it accounts for more answers, and for every one that fitted before.
-            better = [(t, fit) for t in theories if (fit := self._try(t)) and fit.matched > self.fit.matched]
+            better = [(t, fit) for t in theories if (fit := self._try(t)) and self._is_used_throughout(fit)]
             if not better:
                 return
             theory, self.fit = max(better, key=lambda pair: len(pair[1].matched))
             self.method.update({slip.name: slip.option for slip in theory.slips})
+
+    def _is_used_throughout(self, fit: Fit) -> bool:
+        """A method must account for every answer that fitted before, and for more than one lucky one besides."""
+        if not fit.matched > self.fit.matched:
+            return False
+        gained = len(self.paper.misses(self.fit)) - len(self.paper.misses(fit))
+        return gained >= len(self.paper.misses(fit)) or self._gain(fit) >= _CONVINCING
+
+    def _gain(self, fit: Fit) -> float:
+        return self.evidence.of(fit.matched) - self.evidence.of(self.fit.matched)
 
     def _is_far_off(self) -> bool:
         missed = set(self.paper.misses(self.fit))
@@ -128,14 +140,12 @@ class Diagnosis:
     def _ranked(self, theories: Iterator[_Theory]) -> list[tuple[float, _Theory, Fit]]:
         ranked = []
         missed = set(self.paper.misses(self.fit)) - self.paper.trivial
-        before = None
         for theory in theories if missed else ():
             fit = self._try(theory)
             if fit is None or len(missed & fit.matched) < (1 if theory.slips else 2):
                 continue
-            before = self.evidence.of(self.fit.matched) if before is None else before
-            score = self.evidence.of(fit.matched) - before + math.log(theory.weight)
-            if score >= _CONVINCING:
+            score = self._gain(fit) + math.log(theory.weight)
+            if score >= _CONVINCING + _PER_MISS_LEFT * min(len(self.paper.misses(fit)), 5):
                 ranked.append((score, theory, fit))
         return sorted(ranked, key=lambda entry: -entry[0])
 

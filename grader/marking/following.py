@@ -3,8 +3,8 @@
 from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
-from grader.arithmetic import Number, rounded
-from grader.exercises.steps import Cell, Function, Step, Value
+from grader.arithmetic import Number, magnitude, rounded
+from grader.exercises.steps import Cell, Function, Step, Value, is_worked
 from grader.formulas.evaluation import Rounder
 from grader.marking.agreement import agrees, asked_places, is_possible, nearer_reading
 from grader.marking.typed import Answer
@@ -83,13 +83,17 @@ class Following:
             not rounds
             or step.form.kind != "real"
             or not (ALL_STEPS in rounds or step.name in rounds)
-            or value != value
+            or not is_worked(value)
         ):
             return value
         return rounded(value, asked_places(step, self.decimals) + self.habit.more, self.habit.cut)
 
     def _round_result(self, value: Number) -> Number:
-        return rounded(value, self.decimals + self.habit.more, self.habit.cut) if abs(value) < 1e15 else value
+        return (
+            rounded(value, self.decimals + self.habit.more, self.habit.cut)
+            if magnitude(value) < 1e15
+            else value
+        )
 
     def written(self, step: Step) -> dict[int, Value]:
         return {row: answer.value for (name, row), answer in self.answers.items() if name == step.name}

@@ -4,7 +4,7 @@ import math
 from collections.abc import Collection, Iterable
 from fractions import Fraction
 
-from grader.arithmetic import places_needed
+from grader.arithmetic import Number, places_needed
 from grader.exercises.steps import Cell, Step, Value
 from grader.marking.paper import Paper
 
@@ -26,8 +26,16 @@ def chance_of(step: Step, value: Value, column: list[Value]) -> float:
     size = max(max(map(abs, column)) if len(column) > 1 else 2 * abs(value), 1e-9)
     if form.low is not None and form.high is not None:
         size = min(size, form.high - form.low)
+    return min(max(1 / (float(size) * _steps_per_unit(value, column) + 1), usual, 1e-4), 0.5)
+
+
+def _steps_per_unit(value: Number, column: list[Value]) -> int:
+    """How fine the values are: 0.667 among sixths is one of few."""
+    simple = Fraction(value).limit_denominator(60)
+    if not any(isinstance(own, float) for own in column) and abs(simple - value) < 0.001:
+        return max(simple.denominator, *(own.denominator for own in column if own.denominator <= 60), 1)
     places = places_needed(Fraction(value), 4)
-    return min(max(1 / (float(size) * 10 ** (4 if places is None else places) + 1), usual, 1e-4), 0.5)
+    return int(10 ** (4 if places is None else places))
 
 
 class Evidence:

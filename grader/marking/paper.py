@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -17,6 +18,16 @@ from grader.problemset.variant import Variant
 
 Slips = Mapping[str, Hashable]
 _RETRIES = 4
+_HABITS = [
+    Habit(as_written=False),
+    *(
+        Habit(as_written, rounds, more, cut)
+        for more, cut in ((0, False), (0, True), (1, False), (1, True), (2, False))
+        for rounds in ((ALL_STEPS,), (ALL_STEPS, CALCULATOR), (CALCULATOR,))
+        for as_written in (True, False)
+    ),
+]
+_USUAL_HABITS = _HABITS[:4]  # all that is spent on a slip that shows no promise yet
 
 
 @dataclass
@@ -74,7 +85,9 @@ class Paper:
             fit = self.follow(slips, Habit(), own, against, assumed)
         except Contradicted:
             return None
-        for habit in self._habits(fit):
+        for habit in self._habits(
+            fit, on_trial=against is not None and len(fit.matched) <= len(against.matched)
+        ):
             fit.matched |= self.follow(slips, habit, own, None, assumed).matched
         return fit
 
@@ -113,16 +126,17 @@ class Paper:
             first.work.cells = {**later.work.cells, **first.work.cells}
         return first
 
-    def _habits(self, fit: Fit) -> Iterator[Habit]:
+    def _habits(self, fit: Fit, on_trial: bool) -> Iterator[Habit]:
         """Other ways of rounding, for as long as some answer is near enough for rounding to explain it."""
         unwritten = [name for name in self._inexact_steps if name not in self.columns]
-        habits = [Habit(as_written=False)]
-        for more, cut in ((0, False), (0, True), (1, False), (1, True), (2, False)):
-            for rounds in ((ALL_STEPS,), (ALL_STEPS, CALCULATOR), (CALCULATOR,)):
-                habits += [Habit(True, rounds, more, cut), Habit(False, rounds, more, cut)]
-        habits += [Habit(True, (name,), 0, cut) for name in unwritten for cut in (False, True)]
-        for habit in habits if self._is_inexact else ():
-            if not any(self._is_near(cell, fit.work.cells.get(cell)) for cell in self.misses(fit)):
+        singly = [Habit(True, (name,), 0, cut) for name in unwritten for cut in (False, True)]
+        near = {
+            cell
+            for cell in self.misses(fit)
+            if self._is_inexact and self._is_near(cell, fit.work.cells.get(cell))
+        }
+        for habit in _USUAL_HABITS if on_trial else [*_HABITS, *singly]:
+            if near <= fit.matched:
                 return
             yield habit
 
@@ -147,10 +161,34 @@ class Paper:
     def _is_inexact(self) -> bool:
         return bool(self._inexact_steps)
 
+    @cached_property
+    def _sway(self) -> dict[str, float]:
+        """How far the roughest rounding on the way moves each step from the key."""
+        sway: dict[str, float] = defaultdict(float)
+        key = self.variant.key.cells
+        for cut in (False, True):
+            rough = Following(
+                {}, self.steps, self.decimals, Habit(True, (ALL_STEPS, CALCULATOR), 0, cut), False
+            )
+            w = Work(self.variant.starts, None, rough, self.variant.question.wanted)
+            with suppress(Unsolvable, ArithmeticError, ValueError):
+                self.variant.kind.work(w)
+            for cell in self.marked:
+                moved = w.cells.get(cell)
+                is_number = isinstance(moved, int | float | Fraction) and not isinstance(key[cell], str)
+                sway[cell[0]] = max(
+                    sway[cell[0]], float(abs(moved - key[cell])) if is_number else moved != key[cell]
+                )
+        return sway
+
     def _is_near(self, cell: Cell, value: Value) -> bool:
-        if value is None:
+        step = self.steps[cell[0]]
+        if value is None or step.form.kind == "formula":
             return False
-        if self.steps[cell[0]].form.kind != "real":
-            return True
+        if step.form.kind not in ("real", "whole"):
+            return bool(self._sway[step.name])
         gap = abs(nearer_reading(self.answers[cell], value).value - value)
-        return bool(gap <= 0.1 * abs(value) + 50 * 10.0**-self.decimals)
+        if gap > 0.3 * abs(value) + 100 * 10.0**-self.decimals + (step.form.kind == "whole"):
+            return False
+        least = 3 * 10.0**-self.decimals if step.form.kind == "real" else step.table is None
+        return bool(gap <= 5 * self._sway[step.name] + least + 0.002 * abs(value))

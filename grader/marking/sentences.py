@@ -1,11 +1,11 @@
 """One plain sentence for each wrong answer."""
 
 from grader.exercises.slips import SLIPS
-from grader.exercises.steps import Cell, Step
+from grader.exercises.steps import Cell, Step, is_worked
 from grader.exercises.work import Work
 from grader.marking.following import Habit
 from grader.marking.verdicts import BLANK, UNREADABLE, WRONG, Verdicts
-from grader.prose.text import Rich, plain, say
+from grader.prose.text import Rich, equals, plain, say
 
 
 def cell_label(step: Step, row: int) -> str:
@@ -27,7 +27,7 @@ def worked_out(w: Work, step: Step, cell: Cell, decimals: int, verb: str = "is")
     value, why = step.show(w.cells[cell], decimals), w.workings.get(cell, ("",))[0]
     if why.startswith("$"):
         worked = working(w, cell, decimals)
-        return say("$#1$", value) if plain(worked) == value else (*worked, *say("$\\ = #1$", value))
+        return say("$#1$", value) if plain(worked) == value else equals(worked, value)
     subject = "the value" if step.form.kind == "choice" and step.table and not step.form.spellings else "it"
     return (
         say(f"#1, so {subject} {verb} #2", working(w, cell, decimals), value)
@@ -47,8 +47,7 @@ def explain(verdicts: Verdicts) -> dict[Cell, Rich]:
             sentences[cell] = say("This could not be read, so it has been set aside for the instructor.")
         elif status == WRONG:
             step, value = paper.steps[cell[0]], own.work.cells.get(cell)
-            has_value = value is not None and value == value and getattr(value, "formula", True)
-            w = own.work if has_value and cell not in own.matched else paper.variant.solve()
+            w = own.work if is_worked(value) and cell not in own.matched else paper.variant.solve()
             slip = f" {SLIPS[verdicts.slips[cell]]}" if cell in verdicts.slips else ""
             right = worked_out(w, step, cell, paper.decimals, "is" if cell in w.workings else "should be")
             if isinstance(right[0], str):
@@ -62,7 +61,5 @@ def implied_working(verdicts: Verdicts) -> dict[Cell, str]:
     paper = verdicts.paper
     values = paper.follow({**verdicts.method, **verdicts.slipped}, Habit(), own=True).work.cells
     blank = [cell for cell, status in verdicts.statuses.items() if status == BLANK and cell in values]
-    known = [
-        cell for cell in blank if values[cell] == values[cell] and getattr(values[cell], "formula", True)
-    ]
+    known = [cell for cell in blank if is_worked(values[cell])]
     return {cell: paper.steps[cell[0]].show(values[cell], paper.decimals, dash="-") for cell in known}

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from grader.arithmetic import fixed, rounded
 from grader.distributions.groups import Group
-from grader.exercises.steps import Cell, Step, Value
+from grader.exercises.steps import Cell, Step, Value, is_worked
 from grader.marking.agreement import asked_places, is_possible
 from grader.marking.diagnosis import Diagnosis
 from grader.marking.paper import Paper
@@ -141,22 +141,17 @@ def _lucky(paper: Paper, diagnosis: Diagnosis) -> set[Cell]:
 def _name_slips_of_the_pen(verdicts: Verdicts, diagnosis: Diagnosis) -> None:
     """Slips that show in one cell by itself. Too few places is a habit, so it is charged once."""
     paper, charged = verdicts.paper, False
-    for cell, status in verdicts.statuses.items():
-        value = diagnosis.fit.work.cells.get(cell)
-        step = paper.steps[cell[0]]
-        if (
-            status != WRONG
-            or cell in verdicts.slips
-            or step.form.kind not in ("real", "whole")
-            or value is None
-            or value != value
-        ):
+    for cell in paper.misses(diagnosis.fit):
+        step, value = paper.steps[cell[0]], diagnosis.fit.work.cells.get(cell)
+        is_number = step.form.kind in ("real", "whole") and is_worked(value)
+        if verdicts.statuses[cell] != WRONG or not is_number or cell in paper.trivial:
             continue
         slip = _slip_of_the_pen(step, paper.answers[cell], value, paper.decimals)
-        if slip and cell not in paper.trivial and (slip == "too-few-places" or not _is_guesswork(diagnosis)):
+        if slip == "too-few-places":
             verdicts.slips[cell] = slip
-            if slip == "too-few-places":
-                verdicts.statuses[cell], charged = FOLLOW_THROUGH if charged else WRONG, True
+            verdicts.statuses[cell], charged = FOLLOW_THROUGH if charged else WRONG, True
+        elif slip and not _is_guesswork(diagnosis):
+            verdicts.slips[cell] = slip
 
 
 def _slip_of_the_pen(step: Step, answer: Answer, value: Value, decimals: int) -> str | None:

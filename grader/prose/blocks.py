@@ -72,6 +72,7 @@ class Digits:
 class Figure:
     svg: str
     caption: str
+    width: int  # in the units of the SVG
 
 
 @dataclass(frozen=True, slots=True)

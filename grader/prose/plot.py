@@ -101,7 +101,7 @@ class Plot:
             f'width="{self.width}" height="{self.height}" role="img" aria-label="{escape(caption)}" '
             f'font-family="Libertinus Serif, Georgia, serif" font-size="10">'
         )
-        return Figure(svg + "".join(self.under + self.parts) + "</svg>", caption)
+        return Figure(svg + "".join(self.under + self.parts) + "</svg>", caption, self.width)
 
     def _path(self, points: Iterable[Point]) -> str:
         return "M" + "L".join("{} {}".format(*self.at(x, y)) for x, y in points)

@@ -53,6 +53,11 @@ def say(template: str, *arguments: Any, places: int = 4) -> Rich:
     return tuple(spans)
 
 
+def equals(left: Rich, right: Any) -> Rich:
+    """Carries on the equation in which `left` ends."""
+    return (*left[:-1], *say("$#1 = #2$", left[-1], right))
+
+
 def plain(text: Rich | str) -> str:
     if isinstance(text, str):
         return text

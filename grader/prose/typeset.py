@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from grader.arithmetic import MINUS, Number, places_needed, show
+from grader.arithmetic import MINUS, Number, magnitude, places_needed, show
 from grader.formulas.tree import Apply, Formula, Name, Num, Word
 from grader.prose.maths import Layout, bracketed, row
 
@@ -26,7 +26,7 @@ def typeset_number(value: Number, places: int = 4) -> Layout:
     if isinstance(value, Fraction) and value.denominator < 100 and places_needed(value) is None:
         size: Layout = ("frac", ("n", str(abs(value.numerator))), ("n", str(value.denominator)))
     else:
-        size = ("n", show(abs(value), places))
+        size = ("n", show(magnitude(value), places))
     return row(("o", MINUS), size) if value < 0 else size
 
 

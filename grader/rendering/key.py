@@ -5,7 +5,7 @@ from itertools import groupby
 from typing import Any
 
 from grader.classroom.record import Issue
-from grader.exercises.steps import Cell, Step, Value
+from grader.exercises.steps import Cell, Step, Value, is_worked
 from grader.problemset.variant import Variant
 from grader.prose.blocks import Block, Grid, Heading, Paragraph
 from grader.prose.text import Rich, Span, Styled, plain
@@ -47,13 +47,14 @@ def _slips(variant: Variant) -> Entries:
     finals = [cell for cell in variant.final_cells(variant.question.asked) if cell in variant.cells]
     finals = finals if finals and finals[0][1] else finals[-2:]
     right = _entries(variant, finals, variant.key.cells)
-    accepts, found = variant.exercise.options.accepts_alternatives, []
+    accepts = variant.exercise.options.accepts_alternatives
+    found: Entries = []
     for slip in variant.kind.slips:
         if slip.weight < 1 or slip.at or slip.name == "own-groups" or len(found) == _MOST_SLIPS:
             continue
         values = variant.slipped(slip)
         if (
-            all(cell in values and values[cell] == values[cell] for cell in finals)
+            all(is_worked(values.get(cell)) for cell in finals)
             and (wrong := _entries(variant, finals, values)) != right
         ):
             name = f"also right ({slip.name})" if slip.valid and accepts else slip.name

@@ -10,7 +10,7 @@ from grader.problemset.variant import Variant
 from grader.prose.blocks import Block, Bullets, Entry, Paragraph, Text
 from grader.prose.text import Rich, Styled, plain, say
 from grader.rendering.sheet import heading
-from grader.rendering.tables import Column, by_table, grids, paired
+from grader.rendering.tables import Column, by_table, grids, is_small, paired
 
 _ROUNDING = "Values are shown rounded, but carried on in full."
 
@@ -42,7 +42,9 @@ def worked_blocks(variant: Variant, with_figures: bool = True) -> list[Block]:
     tables, results = writer.blocks([step for step in shown if step not in kind.set_up])
     figure = kind.figure(w) if with_figures else None
     before = [block for part in writer.blocks(set_up) for block in part]
-    first, last = ([figure], []) if figure and before else ([], [figure] if figure else [])
+    first, last = (
+        ([figure], []) if figure and before and is_small(figure) else ([], [figure] if figure else [])
+    )
     return [
         *kind.method(w),
         *paired([*before, *first]),

@@ -12,7 +12,7 @@ from grader.prose.text import plain
 PAGE_WIDTH = 47.0
 BOX_WIDTHS = {"short": 5.6, "medium": 7.5, "long": 21.0}
 _NARROWEST = 0.62  # a table may be squeezed to this share of its width before it is split
-_FIGURE_WIDTH = 20.0
+_FIGURE_WIDTH = 17.0
 _LONGEST_BESIDE = 14  # rows; two tables side by side cannot break across pages
 
 
@@ -86,15 +86,27 @@ def paired(blocks: Sequence[Block]) -> list[Block]:
     """Sets neighbouring tables and figures side by side where they fit."""
     result: list[Block] = []
     for block in blocks:
-        if result and isinstance(result[-1], Grid) and _room(result[-1]) + _room(block) + 2 <= PAGE_WIDTH:
+        if result and _can_lead(result[-1], block) and _room(result[-1]) + _room(block) + 2 <= PAGE_WIDTH:
             result[-1] = Beside(result[-1], block)
         else:
             result.append(block)
     return result
 
 
+def _can_lead(left: Block, right: Block) -> bool:
+    """A table that lies across the page goes only beside another such."""
+    if not isinstance(left, Grid):
+        return False
+    return bool(left.head or (left.title and isinstance(right, Grid) and right.title and not right.head))
+
+
+def is_small(figure: Figure) -> bool:
+    return figure.width <= 300
+
+
 def _room(block: Block) -> float:
-    if isinstance(block, Figure) and 'width="520"' not in block.svg[:120]:
+    if isinstance(block, Figure) and is_small(block):
         return _FIGURE_WIDTH
-    is_short = isinstance(block, Grid) and bool(block.head) and len(block.rows) <= _LONGEST_BESIDE
-    return sum(column_widths(block)) if is_short and isinstance(block, Grid) else PAGE_WIDTH
+    if isinstance(block, Grid) and len(block.rows) <= _LONGEST_BESIDE:
+        return sum(column_widths(block))
+    return PAGE_WIDTH

@@ -102,7 +102,9 @@ def _grid(grid: Grid, console: Console) -> Iterator[RenderableType]:
             )
         for row in rows:
             table.add_row(*(row[k] for k in columns))
-        yield from [table] if columns is parts[0] else ["", table]
+        if columns is not parts[0]:
+            yield ""
+        yield table
 
 
 def _digits(block: Digits) -> Iterator[RenderableType]:

@@ -78,7 +78,7 @@ def posted_answers(known: set[str]) -> dict[str, str]:
 
 
 def run(app: Flask, host: str, port: int, browser: bool, announce: Callable[[str], None]) -> None:
-    from waitress import create_server
+    from waitress.server import create_server
 
     try:
         server: Any = create_server(

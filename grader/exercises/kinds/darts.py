@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import groupby
 
 from grader.arithmetic import Number, counted, divide
@@ -149,21 +149,14 @@ class Darts(Kind):
     def _backdrop(self) -> Plot:
         """The region, shaded strip by strip."""
         plot = Plot(*self.box, size=(230, 228)).axes("x", "y")
-        xs, ys = (inner_points(low, high, 90) for low, high in self.box)
+        xs, ys = (inner_points(low, high, 120) for low, high in self.box)
         across, up = (xs[1] - xs[0]) / 2, (ys[1] - ys[0]) * 0.55
         strips = []
         for y in ys:
-            for inside, run in groupby(xs, lambda x, y=y: self._holds(x, y)):  # type: ignore[misc]
-                if inside:
-                    left, *_, right = [*(run := list(run)), run[-1]]  # type: ignore[assignment]
-                    strips.append(
-                        [
-                            (left - across, y - up),
-                            (right + across, y - up),
-                            (right + across, y + up),
-                            (left - across, y + up),
-                        ]
-                    )
+            for inside, run in groupby(xs, partial(self._holds, y=y)):
+                own = list(run)
+                left, right = own[0] - across, own[-1] + across
+                strips += [[(left, y - up), (right, y - up), (right, y + up), (left, y + up)]] * inside
         plot.areas(strips)
         return plot
 

@@ -43,14 +43,23 @@ class Generate(Kind):
         if period is None:
             return
         own = w.follower.written(self.x) if w.follower else {}
-        seen = [w.starts[""][-1], *own.values()]
-        repeats = [row - seen.index(x) for row, x in enumerate(seen) if seen.index(x) < row][:1]
+        # A student whose own states repeat may read the period off them.
+        seen = (
+            [w.starts[""][-1], *(own[row] for row in sorted(own))]
+            if self.generator.memory == 1 and len(own) == self.n
+            else []
+        )
+        repeats = (
+            [row - seen.index(x) for row, x in enumerate(seen) if seen.index(x) < row][:1]
+            if w.follower and w.follower.own and len(set(own.values())) > 1
+            else []
+        )
         period = w.put(
             PERIOD,
             0,
             period,
-            "the cycle that this seed reaches has #1",
-            counted(period, "state"),
+            "the states come round again every #1",
+            counted(period, "step"),
             also=repeats,
         )
         if isinstance(self.generator, Congruential):

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import replace
+from functools import partial
 
 from grader.arithmetic import Number, counted, divide, show_exactly
 from grader.distributions.reading import read_outcome
@@ -141,7 +142,7 @@ class Model(Kind):
                     "`sum`, `mean` and the like belong under `totals`. For a running total use `prev`."
                 )
             columns[name] = formula
-            if later := names_in(rewrite(formula, lambda node: self._checked_prev(node, entry))) & set(
+            if later := names_in(rewrite(formula, partial(self._checked_prev, entry=entry))) & set(
                 entries
             ) - set(known):
                 raise entry.error(
@@ -194,6 +195,14 @@ class Model(Kind):
             rows.append(row)
         totals: Row = {"n": self.n}
         for step, formula in self.totals.items():
+            if (
+                isinstance(formula, Apply)
+                and formula.operator == "sum"
+                and not uses(formula.arguments[0], *TOTALS, "min", "max")
+            ):
+                terms = [finite(formula.arguments[0], {**totals, **own}) for own in rows]
+                totals[step.name] = w.put(step, 0, sum(terms), "$#1$", terms)
+                continue
             with self.specs[step.name].blamed():
                 summed = rewrite(formula, lambda node: _over_rows(node, rows, totals))
             totals[step.name] = self._put(w, step, 0, summed, totals)

@@ -167,7 +167,7 @@ class Queue(Kind):
             return given
         if row == 1 and self.starts_at_zero != ("first-arrival" in w.slips):
             return w.put(self.arrival, row, 0, "the first customer arrives at time 0")
-        gap = coming(row)
+        gap: Number = coming(row)
         return w.put(
             self.arrival, row, gap if "gaps-as-times" in w.slips else before + gap, "$#1 + #2$", before, gap
         )

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import cached_property
 
 from grader.arithmetic import Number, counted, divide
@@ -48,7 +49,9 @@ class Sample(Kind):
         self.condition = self._read_condition(spec)
         self.share = Step("share", say("Share with $#1$", self.condition) if self.condition else "", SHARE)
 
-        self.spread = [VARIANCE, SD, *self.interval.steps] if self.has_spread else []
+        leads_on = self.interval.is_wanted or bool({"sd", "standard_error"} & set(setting.asked))
+        self.variance, self.sd = (replace(step, optional=not leads_on) for step in (VARIANCE, SD))
+        self.spread = [self.variance, self.sd, *self.interval.steps] if self.has_spread else []
         share = [self.share] if self.condition else []
         self.steps = [*self.x.set_up, *self.x.steps, *self.mean.steps * self.is_numeric, *self.spread, *share]
         self.usual = [
@@ -84,8 +87,8 @@ class Sample(Kind):
             w.put(self.share, 0, divide(count, self.n), "$\\frac{#1}{#2}$", count, self.n)
 
     def _spread(self, w: Work, values: list[Number], mean: Number) -> None:
-        variance = put_variance(w, VARIANCE, values, mean)
-        sd = put_root(w, SD, variance, "$s = \\sqrt{#1}$", variance)
+        variance = put_variance(w, self.variance, values, mean)
+        sd = put_root(w, self.sd, variance, "$s = \\sqrt{#1}$", variance)
         error = w.put(
             self.interval.error,
             0,

@@ -1,7 +1,7 @@
 """Repeat until all values are seen, or until one value has come k times."""
 
 import math
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Mapping
 
 from grader import limits
@@ -63,9 +63,9 @@ class Trials(Kind):
         return {value: until.get("times", "1").whole(1, limits.DRAWS)}
 
     def _expected_length(self, until: Field) -> float:
-        chances: Counter[Value] = Counter()
+        chances: dict[Value, float] = defaultdict(float)
         for value, chance in zip(self.distribution.values, self.lookup.chances(), strict=False):
-            chances[value] += float(chance)  # type: ignore[assignment]
+            chances[value] += float(chance)
         rarest = min(self.goal, key=lambda value: chances[value])
         if not chances[rarest]:
             raise until.error(
@@ -86,12 +86,13 @@ class Trials(Kind):
         self.mean.work(w, [self._trial(w, feed, draw, row) for row in range(1, self.n + 1)])
 
     def _trial(self, w: Work, feed: Feed, draw: Drawer, row: int) -> Number:
-        missing = Counter(self.goal)
+        missing = dict(self.goal)
         outcomes, ends = [], [feed.row]
         while missing:
             outcomes.append(draw(row))
             ends.append(feed.row)
-            missing -= Counter(outcomes[-1:])
+            if (wanted := missing.pop(outcomes[-1], 0)) > 1:
+                missing[outcomes[-1]] = wanted - 1
         counted_as: int = len(outcomes) + w.slips.get("count-off-by-one", 0)
         shown = " ".join(self.lookup.form.labels[outcome] for outcome in outcomes) if w.explained else ""
         length = w.put(self.length, row, counted_as, "the outcomes are #1", shown)

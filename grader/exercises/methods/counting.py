@@ -2,7 +2,7 @@
 
 import math
 
-from grader.arithmetic import Number, exact
+from grader.arithmetic import Number, exact, magnitude
 from grader.distributions.discrete import Discrete
 from grader.distributions.reading import Geometric, bernoulli
 from grader.exercises.methods.base import Drawer, Feed, Method, Place
@@ -41,8 +41,10 @@ class GeometricByFormula(Method):
         def value(row: int) -> Number:
             u = put_u(w, self.u, row, feed.take(row)).value
             inside = u if plain_u else 1 - u
-            ratio = w.noted(CALCULATOR["ln"](inside)) / (w.noted(math.log(failure)) or math.log(failure))
-            ratio = w.put(self.ratio, row, abs(ratio), "$\\ln #1 / \\ln #2$", inside, failure)
+            ratio: Number = w.noted(CALCULATOR["ln"](inside)) / (
+                w.noted(math.log(failure)) or math.log(failure)
+            )
+            ratio = w.put(self.ratio, row, magnitude(ratio), "$\\ln #1 / \\ln #2$", inside, failure)
             failures = max(math.ceil(exact(ratio)) - 1, 0) if upper_included else math.floor(exact(ratio))
             count: Number = failures + first + w.slips.get("count-off-by-one", 0)
             return w.put(target, row, count, "$#1 + #2$", failures, first)

@@ -15,7 +15,7 @@ from grader.exercises.methods.base import Drawer, Feed, Method, Place
 from grader.exercises.methods.pictures import rising_curve
 from grader.exercises.slips import Slip
 from grader.exercises.sources import Draw
-from grader.exercises.steps import FORMULA, REAL, SHARE, Form, Function, Step, WorkTable
+from grader.exercises.steps import FORMULA, REAL, SHARE, Form, Function, Step, Value, WorkTable
 from grader.exercises.work import Work
 from grader.formulas.evaluation import evaluate, finite
 from grader.formulas.tree import Formula, Name, Num, apply, substitute, walk
@@ -146,7 +146,7 @@ class Inverse(Method):
     def begin(self, w: Work, feed: Feed, target: Step) -> Drawer:
         inverses = self._put_formulas(w)
 
-        def value(row: int) -> Number:
+        def value(row: int) -> Value:
             u = put_u(w, self.steps, row, feed.take(row))
             index = self.pieces.index(self.distribution.piece_for(u.value))
             inverse = inverses[w.slips.get("wrong-piece", index) % len(inverses)]

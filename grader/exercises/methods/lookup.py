@@ -4,7 +4,7 @@ import math
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
 
-from grader.arithmetic import Number, show, show_exactly
+from grader.arithmetic import Number, magnitude, show, show_exactly
 from grader.distributions.allocation import Allocation
 from grader.distributions.discrete import Discrete
 from grader.distributions.groups import Group
@@ -15,7 +15,7 @@ from grader.exercises.slips import Slip
 from grader.exercises.sources import Draw
 from grader.exercises.steps import COUNT, REMARK, SHARE, Form, Step, Value, WorkTable
 from grader.exercises.work import Work
-from grader.prose.blocks import Block, Figure, Paragraph, Text
+from grader.prose.blocks import Block, Figure, Lines, Paragraph, Text
 from grader.prose.text import say
 
 _SET_UP_SLIPS = ("boundary", "pmf-for-cdf", "other-side")
@@ -99,7 +99,11 @@ class Lookup(Method):
     def _list_slips(self) -> None:
         if self.own:
             return
-        self.slips = [Slip("boundary", "other", valid=True), Slip("pmf-for-cdf")]
+        self.slips = [
+            Slip("boundary", "other", valid=True),
+            Slip("pmf-for-cdf"),
+            Slip("pmf-for-cdf", "look-up", weight=0.5),
+        ]
         if self.digits:
             self.slips += [Slip("boundary", "closed", weight=0.5), Slip("own-groups", valid=True)]
         if self.distribution.given_as == "bernoulli":
@@ -153,8 +157,8 @@ class Lookup(Method):
             if self.frequency.stated:
                 w.put(self.frequency, row, self.frequency.stated[row - 1])
             p = w.put(self.probability, row, exact)
-            before, running = running, p if "pmf-for-cdf" in w.slips else running + p
-            if row == len(self.distribution.values) and abs(running - 1) < 1e-9:
+            before, running = running, p if w.slips.get("pmf-for-cdf") is True else running + p
+            if row == len(self.distribution.values) and magnitude(running - 1) < 1e-9:
                 running = 1
             printed = self.allocation.as_printed(running) if self.allocation and not self.own else running
             written = w.put(
@@ -173,7 +177,7 @@ class Lookup(Method):
     def _cut(
         self, w: Work, allocation: Allocation, cumulative: list[Number], upper_included: bool
     ) -> list[Group]:
-        ends = cumulative if "pmf-for-cdf" in w.slips else [*cumulative[:-1], 1]
+        ends = cumulative if w.slips.get("pmf-for-cdf") is True else [*cumulative[:-1], 1]
         spans = list(zip([0, *ends], ends, strict=False))
         if "other-side" in w.slips:
             spans = [(1 - reached, 1 - before) for before, reached in spans]
@@ -204,6 +208,8 @@ class Lookup(Method):
 
     def begin(self, w: Work, feed: Feed, target: Step) -> Drawer:
         allocated = self.allocate(w)
+        if w.slips.get("pmf-for-cdf") == "look-up":  # the table is right, but its wrong column is used
+            allocated = self.allocate(Work({}, {"pmf-for-cdf": True}))
         move = w.slips.get("neighbouring-value", 0)
 
         def value(row: int) -> Value:
@@ -258,17 +264,15 @@ class Lookup(Method):
     def instructions(self) -> list[Text]:
         if self.own:
             return ["Skip a number that is in no group."] * self.is_uneven
-        ones_first = (
-            self.distribution.values[0] > self.distribution.values[-1]
-            if self.distribution.given_as == "bernoulli"
-            else False
-        )  # type: ignore[operator]
+        ones_first = self.distribution.given_as == "bernoulli" and self.place.conventions.bernoulli == "low"
         order = "Success takes the low numbers. " if ones_first else ""
         if not self.allocation:
             rule = "at least $u$, and count $u = 0$ as 1" if self.first else "greater than $u$"
             return [say(f"{order}Take the first value whose cumulative probability is {rule}.")]
         digits, zeros = self.allocation.digits, "0" * self.allocation.digits
         start = f"{1:0{digits}}, with {zeros} standing for {10**digits}" if self.first else zeros
+        if self.place.prefix:  # one sentence for inputs whose numbers differ in length
+            start = "1, with the number that is all zeros last" if self.first else "zero"
         sentences: list[Text] = [f"{order}Allocate the numbers in order, starting at {start}."]
         if self.allocation.skips:
             sentences.append("Use as many numbers as give the probabilities exactly, and skip the rest.")
@@ -279,9 +283,7 @@ class Lookup(Method):
         return sentences
 
     def derivation(self) -> list[Block]:
-        blocks: list[Block] = [Paragraph(say("Here #1.", self.distribution.formula))] * bool(
-            self.distribution.formula
-        )
+        blocks: list[Block] = [Lines([(self.distribution.formula, "")])] * bool(self.distribution.formula)
         if self.allocation and self.allocation.skips:
             words = "The probabilities have the common denominator #1, so #2 of the #3 numbers are used."
             denominator = show_exactly(self.distribution.denominator)

@@ -3,7 +3,7 @@
 import math
 from dataclasses import replace
 
-from grader.arithmetic import Number
+from grader.arithmetic import Number, magnitude
 from grader.distributions.continuous import Continuous
 from grader.distributions.normal import exact_z, table_entry, table_z, z_table
 from grader.exercises.methods.base import Drawer, Feed, Method, Place
@@ -34,17 +34,26 @@ class _Normal(Method):
         self.distribution = distribution
         self.mean = distribution.parameters["mean"] + distribution.shift
         self.sd, self.variance = distribution.parameters["sd"], distribution.parameters["variance"]
+        self.is_standard = (self.mean, self.sd) == (0, 1)
         self.z = place.step("z", say("$z$"), REAL, place.rows, worked=not place.prefix)
         self.slips = [Slip("variance-for-sd")] * (self.sd != 1)
 
     def scaled(self, w: Work, target: Step, row: int, z: Number) -> Number:
         sd = self.variance if "variance-for-sd" in w.slips else self.sd
         sd = w.noted(sd) if isinstance(sd, float) else sd
+        if self.is_standard:
+            return w.put(target, row, z, "$z$")
         return w.put(target, row, self.mean + sd * z, "$#1 + #2 \\times #3$", self.mean, sd, z)
 
     def scaling(self) -> Paragraph:
         words = "The standard deviation is $\\sigma = #2$, so $x = \\mu + \\sigma z = #1 + #2 z$."
-        return Paragraph(say(words, self.mean, self.sd))
+        return Paragraph(
+            say(
+                "This normal is the standard one, so $x = z$." if self.is_standard else words,
+                self.mean,
+                self.sd,
+            )
+        )
 
 
 class NormalByInverse(_Normal):
@@ -54,7 +63,7 @@ class NormalByInverse(_Normal):
         if self.rule != "exact":
             self.z = replace(self.z, places=2, form=Form("real", digits=2))
         self.u = u_step(place)
-        self.steps, self.usual = [*self.u, self.z], [self.z]
+        self.steps, self.usual = [*self.u, self.z], [self.z] * (not self.is_standard)
         self.slips += [
             Slip("z-sign"),
             *(Slip("z-table", rule, valid=True) for rule in _RULES if rule != self.rule),
@@ -66,7 +75,7 @@ class NormalByInverse(_Normal):
         def value(row: int) -> Number:
             u = put_u(w, self.u, row, feed.take(row))
             z, *tied = [exact_z(u.value)] if rule == "exact" else table_z(u.value, rule)
-            z = abs(z) if "z-sign" in w.slips else z
+            z = magnitude(z) if "z-sign" in w.slips else z
             if rule == "exact":
                 z = w.put(self.z, row, z, "$\\Phi^{-1}(#1)$", u)
             else:
@@ -105,7 +114,7 @@ class BoxMuller(_Normal):
         self.radius = place.step(
             "radius", say("Radius $R$"), NOT_NEGATIVE, place.rows, worked=not place.prefix, sparse=True
         )
-        self.steps, self.usual = [self.radius, self.z], [self.z]
+        self.steps, self.usual = [self.radius, self.z], [self.z] * (not self.is_standard)
         self.slips += [
             Slip("u-for-1-u", valid=True),
             Slip("sine-first", valid=True),

@@ -2,7 +2,7 @@
 
 import math
 
-from grader.arithmetic import Number, divide
+from grader.arithmetic import Number, divide, magnitude
 from grader.distributions.continuous import Continuous
 from grader.exercises.methods.base import Drawer, Feed, Method, Place
 from grader.exercises.slips import Slip
@@ -25,7 +25,9 @@ class _Erlang(Method):
 
     def time(self, w: Work, inside: Number) -> Number:
         logarithm = w.noted(CALCULATOR["log10" if "log10" in w.slips else "ln"](inside))
-        return abs(logarithm * self.rate if "rate-for-mean" in w.slips else divide(logarithm, self.rate))
+        return magnitude(
+            logarithm * self.rate if "rate-for-mean" in w.slips else divide(logarithm, self.rate)
+        )
 
 
 class ErlangBySum(_Erlang):
