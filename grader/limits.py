@@ -22,6 +22,7 @@ VALUES = 1_000  # of a discrete distribution
 MODULUS = 2**64
 SIMULATED_DRAWS = 10**10
 REPLICATIONS = 1_000_000
+REPEATED_ROWS = 1_000_000  # rows times replications, where each row depends on the one before
 
 FORMULA_LENGTH = 1_000
 FORMULA_DEPTH = 60

@@ -190,7 +190,8 @@
 #for (k, it) in doc.blocks.enumerate() {
   let is-last = k + 1 == doc.blocks.len() or k + 1 in headings.slice(calc.min(1, headings.len()))
   let is-long = it.type == "Grid" and it.rows.len() > 14
-  if doc.kind == "sheet" and it.type != "Heading" and not is-last and not is-long { block(sticky: true, show-block(it)) }
+  let leads = if doc.kind == "sheet" { it.type != "Heading" and not is-long } else { it.type == "Paragraph" and it.style == "" }
+  if leads and not is-last { block(sticky: true, show-block(it)) }
   else { show-block(it) }
 }
 

@@ -23,7 +23,7 @@ from grader.prose.blocks import Block, Paragraph, Text
 from grader.prose.text import Rich, say
 
 INPUT_FIELDS = ("given", "distribution", "distributions", "random", "method", "bound")
-_DRAWN = "the value that the random number stands for"
+_DRAWN = "the value that the random number gives"
 Taker = Callable[..., Value]  # the value of a row; with several distributions, of a row and a case
 
 
@@ -63,7 +63,8 @@ class Numbers:
     ) -> None:
         self.source = source
         self.by_row = by_row
-        label = "Random number" if source.digits else say("$u$")
+        whose = f" ({prefix.replace('_', ' ').strip()})" if prefix else ""
+        label = ("Random no." + whose if whose else "Random number") if source.digits else say("$u$#1", whose)
         self.steps = source.steps(prefix, table, label, quiet, sparse)
         self.usual = [] if source.is_listed or table.open_on or quiet else list(self.steps)
 

@@ -22,7 +22,7 @@ from grader.simulation.tally import CHUNK, Tally, replicated, run
 
 _DRAWS = 100_000
 _RUNS = 1_000
-_Z = 1.959963984540054
+_FRESH_DIGITS = 50_000_000  # many more than the runs read, so that they hardly overlap
 
 
 @dataclass(frozen=True)
@@ -56,10 +56,11 @@ class Simulation:
         self._set, self._variant, self._experiment, self._tally = problem_set, variant, own, tally
         for name, moments in tally.moments.items():
             mean, error = moments.mean, math.sqrt(moments.variance / moments.count)
+            margin = _multiplier(moments.count) * error
             theory = float(own.theory[name]) if name in own.theory else None
             if name:
                 self.estimates[name] = Estimate(
-                    mean, error, mean - _Z * error, mean + _Z * error, moments.variance, theory
+                    mean, error, mean - margin, mean + margin, moments.variance, theory
                 )
 
     def as_json(self) -> dict[str, Any]:
@@ -85,7 +86,7 @@ class Simulation:
             ),
             long_run.cdf_figure(tally.histogram, name, own.labels, own.cdfs.get(own.shown)),
         ]
-        exercise = [Heading("The hand exercise"), *self._variant.question.text, *self._variant.kind.task()]
+        exercise = self._variant.question.text
         return save_page(
             self._set,
             page_of(self._set, "report", "Simulation", [*exercise, *self._blocks(), *figures]),
@@ -108,6 +109,15 @@ class Simulation:
             first = " ".join(f"{value:.4g}" for value in self._tally.first[self._tally.shown])
             blocks.append(Paragraph(f"{self._tally.shown} in the first replications: {first}"))
         return blocks
+
+
+def _multiplier(count: int) -> float:
+    """Student's t for 95%, which beyond 10,000 values is the normal 1.96."""
+    if count > 10_000:
+        return 1.96
+    from scipy.special import stdtrit
+
+    return float(stdtrit(count - 1, 0.975))
 
 
 def _row(name: str, estimate: Estimate) -> list[str]:
@@ -150,6 +160,10 @@ def simulate(
     if own is None:
         own, chunk = _whole_runs(problem_set, variant, draws, abs(seed)), 100
         draws, replications = draws or n, replications or _RUNS
+        if draws * replications > limits.REPEATED_ROWS:
+            raise GraderError(
+                f"rows times replications can be at most {limits.REPEATED_ROWS:,} for this kind."
+            )
     elif replications:
         draws = draws or n
         if draws * replications > limits.SIMULATED_DRAWS:
@@ -185,7 +199,7 @@ def _showing(own: Experiment, step: str | None) -> Experiment:
 
 def _whole_runs(problem_set: ProblemSet, variant: Variant, rows: int | None, seed: int) -> Experiment:
     digits = (
-        (np.random.default_rng(seed).integers(10, size=20_000_000, dtype=np.uint8) + ord("0"))
+        (np.random.default_rng(seed).integers(10, size=_FRESH_DIGITS, dtype=np.uint8) + ord("0"))
         .tobytes()
         .decode()
     )

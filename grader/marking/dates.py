@@ -36,9 +36,10 @@ def ranges_behind(text: str) -> set[tuple[int, int]] | None:
     if match := _NAME_LAST.fullmatch(text):
         return {_rising(int(match[1]), _NUMBERS[match[2]])}
     if match := _YEAR_FIRST.fullmatch(text):
-        return _from_full_date(int(match[1]), int(match[2]), int(match[3]))
+        return _from_full_date(*map(int, match.groups()))
     if match := _YEAR_LAST.fullmatch(text):
-        return _from_full_date(int(match[3]), int(match[1]), int(match[2]))
+        one, other, year = map(int, match.groups())
+        return _from_full_date(year, one, other) | _from_full_date(year, other, one)
     return None
 
 
@@ -46,8 +47,7 @@ def _rising(one: int, other: int) -> tuple[int, int]:
     return min(one, other), max(one, other)
 
 
-def _from_full_date(year: int, one: int, other: int) -> set[tuple[int, int]]:
+def _from_full_date(year: int, month: int, day: int) -> set[tuple[int, int]]:
     """A month and year falls on the 1st. A day and month falls in the year in which it was typed."""
-    first, month = _rising(one, other)
-    as_month_and_year = {_rising(month, year % 100)} if first == 1 and month <= 12 else set()
-    return as_month_and_year | ({(first, month)} if year >= 2020 else set())
+    as_month_and_year = {_rising(month, year % 100)} if day == 1 and month <= 12 else set()
+    return as_month_and_year | ({_rising(month, day)} if year >= 2020 else set())

@@ -1,6 +1,7 @@
 """A pass through an exercise that follows what one student wrote."""
 
 from collections.abc import Collection, Mapping, Sequence
+from fractions import Fraction
 from typing import NamedTuple
 
 from grader.arithmetic import Number, magnitude, rounded
@@ -19,6 +20,7 @@ class Habit(NamedTuple):
     rounds: tuple[str, ...] = ()  # steps by name, ALL_STEPS, CALCULATOR
     more: int = 0  # places beyond those asked
     cut: bool = False
+    nudge: int = 0  # a wrong answer may be rounded too: it is carried on this much higher in its last place
 
 
 class Contradicted(Exception):
@@ -42,6 +44,7 @@ class Following:
         self.habit = habit
         self.own = own
         self.note: Rounder | None = self._round_result if CALCULATOR in habit.rounds else None
+        self.on_key: Collection[Cell] = ()
         self.barred: Collection[Cell] = ()  # answers that are not carried on
         self.assumed: Mapping[Cell, Value] = {}  # values that the student may have used without writing them
         self.settled: Collection[Cell] = ()  # answers that fit without the slip on trial
@@ -63,17 +66,25 @@ class Following:
             if self.patience <= 0:
                 raise Contradicted
         written = nearer_reading(answer, value).value
+        if cell in self.on_key and step.form.kind == "real":
+            return written  # what is written down stands, whatever this habit would have made of it
         if not self.own or cell in self.barred or not is_possible(step, written):
             return self._as_kept(step, value)
         self.carried.append(cell)
         if step.form.kind == "digits":
             return str(written).zfill(len(value)) if step.form.digits else str(written)
+        if self.habit.nudge and step.form.kind == "real" and (answer.places or 0) >= self.decimals:
+            return written + Fraction(self.habit.nudge, 10 ** (answer.places or 0))
         return written
 
     def _from_right(self, step: Step, answer: Answer, right: Value) -> Value:
         if isinstance(right, Function):
             return answer.value if right.undone_by else right
-        if self.habit.as_written and step.form.kind == "real" and answer.places is not None:
+        if (
+            (self.habit.as_written or step.form.digits)
+            and step.form.kind == "real"
+            and answer.places is not None
+        ):
             return nearer_reading(answer, right).value
         return self._as_kept(step, right)
 

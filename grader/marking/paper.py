@@ -9,7 +9,7 @@ from functools import cached_property
 
 from grader.arithmetic import places_needed
 from grader.errors import Unsolvable
-from grader.exercises.steps import Cell, Value
+from grader.exercises.steps import Cell, Value, is_worked
 from grader.exercises.work import Work
 from grader.marking.agreement import agrees, asked_places, nearer_reading
 from grader.marking.following import ALL_STEPS, CALCULATOR, Contradicted, Following, Habit
@@ -89,7 +89,34 @@ class Paper:
             fit, on_trial=against is not None and len(fit.matched) <= len(against.matched)
         ):
             fit.matched |= self.follow(slips, habit, own, None, assumed).matched
+        if own and against is None and len(self.misses(fit)) > 1:
+            fit.matched |= self._within_hidden_places(slips, fit)
         return fit
+
+    def _within_hidden_places(self, slips: Slips, fit: Fit) -> set[Cell]:
+        """The answers that follow from a wrong one, if the calculator held more of it than was written."""
+        near = [cell for cell in self._near_misses(fit) if self.steps[cell[0]].form.kind == "real"]
+        found = set()
+        for as_written in (True, False) if near else ():
+            ends = [self.follow(slips, Habit(as_written, nudge=nudge), True).work.cells for nudge in (-1, 1)]
+            for cell in (cell for cell in near if all(is_worked(end.get(cell)) for end in ends)):
+                low, high = sorted(end[cell] for end in ends)
+                unit = 10.0 ** -max(self.answers[cell].places or 0, self.decimals)
+                if high - low > 1e-12 and low - unit < self.answers[cell].value < high + unit:
+                    found.add(cell)
+        return found
+
+    def _near_misses(self, fit: Fit) -> set[Cell]:
+        values = fit.work.cells
+        misses = self.misses(fit)
+        is_inexact = bool(misses) and (
+            self._is_inexact or any(self._has_more_places(cell) for cell in self.marked)
+        )
+        return {cell for cell in misses if is_inexact and self._is_near(cell, values.get(cell))}
+
+    def _has_more_places(self, cell: Cell) -> bool:
+        """A slip can lead from exact values to ones that have to be rounded."""
+        return (self.answers[cell].places or 0) >= self.decimals and cell != self.marked[-1]
 
     def follow(
         self,
@@ -106,6 +133,7 @@ class Paper:
         while len(fits) <= _RETRIES:
             following = Following(self.answers, self.steps, self.decimals, habit, own)
             following.barred, following.assumed, following.passed = barred, assumed or {}, self._passed
+            following.on_key = () if own else self.on_key
             if against:
                 following.settled, following.patience = (
                     against.matched,
@@ -130,11 +158,7 @@ class Paper:
         """Other ways of rounding, for as long as some answer is near enough for rounding to explain it."""
         unwritten = [name for name in self._inexact_steps if name not in self.columns]
         singly = [Habit(True, (name,), 0, cut) for name in unwritten for cut in (False, True)]
-        near = {
-            cell
-            for cell in self.misses(fit)
-            if self._is_inexact and self._is_near(cell, fit.work.cells.get(cell))
-        }
+        near = self._near_misses(fit)
         for habit in _USUAL_HABITS if on_trial else [*_HABITS, *singly]:
             if near <= fit.matched:
                 return
@@ -183,7 +207,7 @@ class Paper:
 
     def _is_near(self, cell: Cell, value: Value) -> bool:
         step = self.steps[cell[0]]
-        if value is None or step.form.kind == "formula":
+        if not is_worked(value) or step.form.kind == "formula":
             return False
         if step.form.kind not in ("real", "whole"):
             return bool(self._sway[step.name])

@@ -50,6 +50,8 @@ def explain(verdicts: Verdicts) -> dict[Cell, Rich]:
             w = own.work if is_worked(value) and cell not in own.matched else paper.variant.solve()
             slip = f" {SLIPS[verdicts.slips[cell]]}" if cell in verdicts.slips else ""
             right = worked_out(w, step, cell, paper.decimals, "is" if cell in w.workings else "should be")
+            if step.rule and w.workings.get(cell, ("",))[0].startswith("$"):
+                right = say("it is #1: #2", step.rule, right)
             if isinstance(right[0], str):
                 right = (right[0][:1].upper() + right[0][1:], *right[1:])
             sentences[cell] = say("#1.#2", right, slip)

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
@@ -15,7 +15,7 @@ from grader.exercises.steps import Form, Function, Value
 from grader.files.text import one_line
 from grader.formulas.evaluation import finite
 from grader.formulas.parser import parse
-from grader.formulas.tree import names_in
+from grader.formulas.tree import Formula, names_in, uses
 from grader.marking.dates import ranges_behind
 
 
@@ -34,7 +34,7 @@ _THOUSANDS = re.compile(
 )
 _MIXED = re.compile(r"(-?)([0-9]+) ([0-9]+) ?/ ?([1-9][0-9]*)")
 _UNIT = re.compile(r"(?<=[0-9)%.]) ?(?!(?:pi|e|π)$)(?:[^\W\d]+\.?[ /]?){1,4}$|[$€£¥₹]")
-_LEAD_IN = re.compile(r"^(?:.*[=≈]|[^\W\d][\w ]*:|~|about|approx\.?) ?")
+_LEAD_IN = re.compile(r"^(?:.*(?<![<>!])[=≈]|[^\W\d][\w ]*:|~|about|approx\.?) ?")
 _VARIABLES = tuple("xuyrtwU")
 _NOTHING = ("-", "--")  # also how Moodle writes no response
 
@@ -75,12 +75,17 @@ def _number(_: Form, text: str) -> Answer | None:
     bare = _UNIT.sub("", text).strip()
     for attempt in dict.fromkeys((text, bare)):
         try:
-            return _numeral(attempt) or Answer(
-                attempt, finite(parse(re.sub(r"(?<=[0-9]),(?=[0-9])", ".", attempt)))
-            )
+            return _numeral(attempt) or Answer(attempt, finite(_one_formula(attempt)))
         except GraderError:
             continue
     return None
+
+
+def _one_formula(text: str, names: Sequence[str] = ()) -> Formula:
+    formula = parse(re.sub(r"(?<=[0-9]),(?=[0-9])", ".", text), names)
+    if uses(formula, "and", "or", "not", "<", "<=", ">", ">=", "=", "!="):
+        raise GraderError("`2 or 3` and `x < 4` are not one answer.")
+    return formula
 
 
 def _numeral(text: str) -> Answer | None:
@@ -148,7 +153,7 @@ def _choice(form: Form, text: str) -> Answer | None:
 def _formula(_: Form, text: str) -> Answer | None:
     """In any one letter, and with or without `F(x) =` in front."""
     text = re.split(r"[,;]? (?:for|if|when) |, ", text)[0].rpartition("=")[2]
-    formula = parse(re.sub(r"(?<=[0-9]),(?=[0-9])", ".", text), _VARIABLES)
+    formula = _one_formula(text, _VARIABLES)
     letters = names_in(formula) & set(_VARIABLES)
     if len(letters) > 1:
         return None

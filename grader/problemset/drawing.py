@@ -5,6 +5,7 @@ for good. A slip that is added later must not join `_TELLING`.
 """
 
 from collections.abc import Iterator, Mapping
+from itertools import islice
 
 from grader.digits.chance import Chance
 from grader.errors import GraderError, Unsolvable
@@ -26,21 +27,31 @@ def draw_variant(exercise: Exercise, chance: Chance) -> Variant:
     errors: list[GraderError] = []
     for attempt in range(_PARAMETER_ATTEMPTS if exercise.vary.choosers else 1):
         parameters = exercise.vary.draw(chance.of("parameters", attempt))
-        candidates = []
-        for variant in _solvable(exercise, parameters, chance.of("start", attempt), errors):
-            if _is_dull(variant):
-                dull.append(variant)
-                continue
-            candidates.append(variant)
-            if len(candidates) == _CANDIDATES or all(_tells(variant)):
-                return variant if all(_tells(variant)) else max(candidates, key=lambda c: sum(_tells(c)))
-        if candidates:
-            return max(candidates, key=lambda candidate: sum(_tells(candidate)))
+        solvable = _solvable(exercise, parameters, chance.of("start", attempt), errors)
+        if variant := _most_telling(islice(_lively(solvable, dull), _CANDIDATES)):
+            return variant
         if len(dull) >= 2 * _START_ATTEMPTS:
             break
     if not dull:
         raise errors[0]
-    return dull[0]
+    return dull[0]  # as when the instructor's own numbers are dull
+
+
+def _lively(variants: Iterator[Variant], dull: list[Variant]) -> Iterator[Variant]:
+    for variant in variants:
+        if _is_dull(variant):
+            dull.append(variant)
+        else:
+            yield variant
+
+
+def _most_telling(candidates: Iterator[Variant]) -> Variant | None:
+    seen = []
+    for variant in candidates:
+        if all(_tells(variant)):
+            return variant
+        seen.append(variant)
+    return max(seen, key=lambda variant: sum(_tells(variant)), default=None)
 
 
 def _solvable(

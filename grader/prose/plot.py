@@ -65,7 +65,7 @@ class Plot:
         for x, name in names or [(x, show(x, 8)) for x in ticks(*self.xs, "x" in whole)]:
             across = self.at(x, 0)[0]
             path += f"M{across} {bottom}v3"
-            self._text(across, bottom + 13, name, "middle")
+            self._text(min(across, self.width - 2.6 * len(name)), bottom + 13, name, "middle")
         for y in ticks(*self.ys, "y" in whole):
             up = self.at(0, y)[1]
             path += f"M{left} {up}h-3"

@@ -15,7 +15,9 @@ from grader.prose.text import Maths, Span
 from grader.rendering.mathml import mathml
 
 _TAGS = {"strong": "strong", "emphasis": "em", "code": "code", "struck": "s"}
-_TYPING = 'autocomplete="off" autocapitalize="off" spellcheck="false" enterkeyhint="next" maxlength="200"'
+_TYPING = (
+    'size="1" autocomplete="off" autocapitalize="off" spellcheck="false" enterkeyhint="next" maxlength="200"'
+)
 
 
 class Html:

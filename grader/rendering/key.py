@@ -57,7 +57,7 @@ def _slips(variant: Variant) -> Entries:
             all(is_worked(values.get(cell)) for cell in finals)
             and (wrong := _entries(variant, finals, values)) != right
         ):
-            name = f"also right ({slip.name})" if slip.valid and accepts else slip.name
+            name = "also right" if slip.valid and accepts else slip.name
             found.append([name, ", ".join(text for _, text in wrong)])
     return found
 
@@ -65,7 +65,7 @@ def _slips(variant: Variant) -> Entries:
 def key_blocks(issues: Sequence[Issue], with_shared: bool = True) -> list[Block]:
     note = (
         "In smaller type: the final answers that each common slip leads to, and those of other valid methods. "
-        "A paper that ends in one of them has made that one slip."
+        "A paper that ends in one of them has probably made that one slip."
     )
     blocks: list[Block] = [Paragraph(note, "note")] if with_shared else []
     shared = [
@@ -103,8 +103,9 @@ def _rows(issue: Issue) -> list[tuple[Rich, str, Rich]]:
 def _answers(entries: Entries, slips: Entries, start: str = "") -> Rich:
     spans: list[Span] = [Styled("emphasis", f"{start}.  ")] * bool(start)
     for label, values in entries:
-        spans += [f"{label} ", Styled("strong", values), "\u2003"]
+        spans += [f"{label}\xa0", Styled("strong", values), "\u2003"]
     wrong = " · ".join(
-        f"{name} {' or '.join(text for _, text in own)}" for name, own in groupby(slips, lambda slip: slip[0])
+        f"{name}\xa0{' or '.join(text for _, text in own)}"
+        for name, own in groupby(slips, lambda slip: slip[0])
     )
     return (*spans, Styled("below", wrong)) if wrong else tuple(spans)

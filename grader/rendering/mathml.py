@@ -6,7 +6,7 @@ from html import escape
 from grader.prose.maths import Layout, is_tall, starts_term
 
 _TAGS = {"i": "mi", "n": "mn", "o": "mo", "t": "mtext"}
-_MARKS = {"\u0304": "‾", "\u0302": "^", "\u0303": "~", "\u0307": "˙", "\u20d7": "→"}
+_MARKS = {"\u0304": "¯", "\u0302": "^", "\u0303": "~", "\u0307": "˙", "\u20d7": "→"}
 _THIN = '<mspace width="0.17em"></mspace>'
 
 
@@ -34,7 +34,7 @@ def mathml(layout: Layout) -> str:
             tag = "msubsup" if below and above else "msub" if below else "msup"
             return f"<{tag}>{''.join(mathml(part) for part in (base, below, above) if part)}</{tag}>"
         case ("accent", base, mark):
-            return f'<mover accent="true">{mathml(base)}<mo>{_MARKS[mark]}</mo></mover>'
+            return f'<mover accent="true">{mathml(base)}<mo stretchy="false">{_MARKS[mark]}</mo></mover>'
         case ("fence", opening, closing, body):
             ends = [
                 f'<mo stretchy="{str(is_tall(body)).lower()}" lspace="0" rspace="0">{escape(end)}</mo>'

@@ -68,7 +68,7 @@ def _parts(block: Block, console: Console) -> Iterator[RenderableType]:
 def _lines(block: Lines) -> Iterator[RenderableType]:
     for line, reason in block.lines:
         layout = line[0].layout if isinstance(line[0], Maths) else ()
-        if layout and layout[-1][0] == "fence" and layout[-1][3][0] == "grid":
+        if layout[:1] == ("row",) and layout[-1][0] == "fence" and layout[-1][3][0] == "grid":
             left = as_text(layout[:-1])
             for index, cells in enumerate(layout[-1][3][1:]):
                 yield Text("    " + (" " * len(left) if index else left) + "  ".join(map(as_text, cells[1:])))

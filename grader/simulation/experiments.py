@@ -24,7 +24,7 @@ from grader.formulas.tree import Apply, Formula, Num, apply, names_in, uses
 from grader.simulation.samplers import Array, Sampler, by_case, quantiles, row_sampler, sampler
 
 Cdf = Callable[[float], float]
-_GRID = 20_000  # evenly spread u, which give a function of one variable its true mean and cdf
+_GRID = 200_000  # evenly spread u, which give a function of one variable its true mean and cdf
 
 
 @dataclass
@@ -196,9 +196,9 @@ def _known(
     steady = {
         k: own
         for k, own in values.items()
-        if math.isclose(own[::2].mean(), own[1::2].mean(), rel_tol=1e-3, abs_tol=1e-3)
+        if math.isclose(own[::2].mean(), own[1::2].mean(), rel_tol=1e-4, abs_tol=1e-4)
     }
-    return {k: round(float(own.mean()), 4) for k, own in steady.items()}, {
+    return {k: round(float(own.mean()), 7) for k, own in steady.items()}, {
         k: _grid_cdf(own) for k, own in values.items()
     }
 

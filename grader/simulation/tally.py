@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator
+from functools import cached_property
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from grader.simulation.experiments import Experiment
 from grader.simulation.samplers import Array
 
 CHUNK = 32_768  # draws at a time: few enough to stay in the processor's cache
+_PILOT = 20_000
 _BINS = 200
 _FEW_VALUES = 40
 
@@ -44,22 +46,22 @@ class Histogram:
     """Even bins over the range of a pilot sample, and one more at each end for the rest."""
 
     def __init__(self, pilot: Array) -> None:
-        pilot = np.sort(pilot[np.isfinite(pilot)].astype(float)) if np.isfinite(pilot).any() else np.zeros(1)
+        pilot = np.sort(pilot.astype(float))
         values = pilot[np.concatenate([[True], np.diff(pilot) > 1e-9])]
         low, quarter, upper, high = (
-            float(pilot[int(share * (len(pilot) - 1))]) for share in (0.0005, 0.25, 0.75, 0.9995)
+            float(pilot[round(share * (len(pilot) - 1))]) for share in (0.0005, 0.25, 0.75, 0.9995)
         )
         self.is_discrete = len(values) <= min(_FEW_VALUES, max(len(pilot) // 3, 1)) or bool(
             (values == values.round()).all() and high - low < _BINS
         )
         if self.is_discrete:
-            low, high = float(values[0]), float(values[-1])
+            low, high = max(float(values[0]), low - _BINS), min(float(values[-1]), high + _BINS)
             step = max(float(np.diff(values).min()) if len(values) > 1 else 1.0, (high - low) / 2000)
             self.low, self.width, self.bins = low - step / 2, step, round((high - low) / step) + 1
         else:
             reach = 5 * (upper - quarter) or math.inf  # a heavy tail would squeeze the rest into one bar
             low, high = max(low, quarter - reach), min(high, upper + reach)
-            self.low, self.width, self.bins = low, (high - low) / _BINS or 1.0, _BINS
+            self.low, self.width, self.bins = low, (high - low) * (1 + 1e-9) / _BINS or 1.0, _BINS
         self.counts = np.zeros(self.bins + 2, np.int64)
 
     def add(self, values: Array) -> None:
@@ -75,20 +77,35 @@ class Histogram:
 
 
 class Tally:
-    def __init__(self, pilot: Array, shown: str, followed: str) -> None:
-        self.shown, self.followed = shown, followed
+    def __init__(self, shown: str) -> None:
+        self.shown = shown
         self.moments: dict[str, Moments] = {}
-        self.histogram = Histogram(pilot)
+        self._pilot: list[Array] = []  # the first values, kept until they can set the histogram's range
         self.running: list[tuple[int, float]] = []  # the mean so far, at ever longer intervals
         self.first: dict[str, list[float]] = {}
+
+    @cached_property
+    def histogram(self) -> Histogram:
+        pilot = np.concatenate(self._pilot)
+        histogram = Histogram(pilot)
+        histogram.add(pilot)
+        return histogram
+
+    @property
+    def followed(self) -> str:
+        """Words have no mean, so the running mean is then the share of the first."""
+        return self.shown or list(self.moments)[1]
 
     def add(self, quantities: dict[str, Array]) -> None:
         for name, values in quantities.items():
             self.moments.setdefault(name, Moments()).add(values)
             first = self.first.setdefault(name, [])
             first += map(float, values[: 20 - len(first)])
-        self.histogram.add(quantities[self.shown])
-        own = self.moments[self.followed]
+        own, shown = self.moments[self.followed], quantities[self.shown]
+        if own.count - len(shown) < _PILOT:
+            self._pilot.append(shown)
+        else:
+            self.histogram.add(shown)
         if len(self.running) > 1 and self.running[-1][0] < 1.05 * self.running[-2][0]:
             self.running.pop()
         self.running.append((own.count, own.mean))
@@ -120,8 +137,7 @@ def replicated(plain: Experiment, n: int) -> Experiment:
 
 
 def run(own: Experiment, count: int, chunk: int, seed: int, progress: Callable[[int], None]) -> Tally:
-    pilot = own.draw(np.random.default_rng([seed, 1]), min(chunk, max(count, 100)))
-    tally = Tally(pilot[own.shown], own.shown, own.shown or list(pilot)[1])
+    tally = Tally(own.shown)
     random, done = np.random.default_rng(seed), 0
     for size in chunks(count, chunk):
         progress(done)

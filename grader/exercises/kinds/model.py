@@ -104,7 +104,7 @@ class Model(Kind):
             _label(name),
             spec.without("depends_on") if spec.has_entries else spec,
             self.n,
-            _words(name),
+            _noun(name),
             cases=cases,
         )
 
@@ -275,6 +275,11 @@ def _parent(spec: Field, earlier: Collection[str]) -> str:
 
 def _words(name: str) -> str:
     return name.replace("_", " ")
+
+
+def _noun(name: str) -> str:
+    """What follows "the": the demand, but the input z1."""
+    return _words(name) if len(name) > 2 and not name[-1].isdigit() else f"input {name}"
 
 
 def _label(name: str) -> str:

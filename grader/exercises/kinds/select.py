@@ -27,7 +27,9 @@ class Select(Kind):
         self.groups = self._read_groups(spec)
         everyone = sum(self.groups.values()) == len(self.labels) and len(self.groups) > 1
         places = [
-            name for name, size in list(self.groups.items())[: -1 if everyone else None] for _ in range(size)
+            f"{name} {k + 1}"
+            for name, size in list(self.groups.items())[: -1 if everyone else None]
+            for k in range(size)
         ]
         self.n = len(places) or read_n(spec)
         if self.n > len(self.labels):
@@ -51,7 +53,7 @@ class Select(Kind):
             "rest",
             "Label",
             self._form(),
-            WorkTable("Group", left, [last] * left, "The rest, in rising order"),
+            WorkTable("Group", left, [f"{last} {k + 1}" for k in range(left)], "The rest, in rising order"),
         )
         self.own_sources = [source]
         self.steps = [*self.numbers.steps, self.verdict, self.chosen, *[self.rest] * everyone]

@@ -11,6 +11,7 @@ from grader.exercises.sources import Draw, Source
 from grader.exercises.steps import REAL, Form, Step, Value, WorkTable
 from grader.exercises.work import Work
 from grader.prose.blocks import Block, Figure, Text
+from grader.prose.text import say
 
 Drawer = Callable[[int], Value]  # makes the value of one row
 
@@ -29,6 +30,8 @@ class Place:
     def step(
         self, name: str, label: Text, form: Form = REAL, table: WorkTable | None = None, **options: Any
     ) -> Step:
+        if self.prefix and not (table and table.title):
+            label = say("#1 (#2)", label, self.prefix.replace("_", " ").strip())
         return Step(self.prefix + name, label, form, table, **options)
 
 

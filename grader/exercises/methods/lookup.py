@@ -106,6 +106,8 @@ class Lookup(Method):
         ]
         if self.digits:
             self.slips += [Slip("boundary", "closed", weight=0.5), Slip("own-groups", valid=True)]
+            # With the groups right, the first number of one is given to the last, or its last to the next.
+            self.slips += [Slip("boundary", -1, weight=0.9), Slip("boundary", 1, weight=0.3)]
         if self.distribution.given_as == "bernoulli":
             self.slips.append(Slip("other-side", valid=True))
         elif self.rows > 2:
@@ -130,7 +132,7 @@ class Lookup(Method):
 
     def _allocate(self, w: Work) -> _Allocated:
         cumulative = self._accumulate(w)
-        upper_included = bool(self.first) != ("boundary" in w.slips)
+        upper_included = bool(self.first) != (w.slips.get("boundary") in ("other", "closed"))
         if not self.allocation:
             signs = ("<", "≤") if upper_included else ("≤", "<")
             for row, (before, reached) in enumerate(zip([0, *cumulative], cumulative, strict=False), 1):
@@ -231,6 +233,8 @@ class Lookup(Method):
             return self._find_uniform(w, allocated, draw.u)
         scale = 10**self.allocation.digits
         number = draw.number if draw.scale == scale else draw.number * scale // draw.scale
+        if w.slips and (move := w.slips.get("boundary")) in (-1, 1):
+            number = min(max(number + move, 0), scale - 1)
         for low, high, row in allocated.ranges:
             if low <= number <= high:
                 return row

@@ -1,0 +1,40 @@
+import pytest
+from click.testing import CliRunner
+from hypothesis import HealthCheck, settings
+
+import grader
+from grader.cli import main
+from tests.support import Classroom, set_text
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    max_examples=60,
+    deadline=None,
+    database=None,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture
+def run(tmp_path, monkeypatch):
+    """Runs the command line in an empty folder."""
+    monkeypatch.chdir(tmp_path)
+    return lambda *words: CliRunner().invoke(main, [str(word) for word in words], catch_exceptions=False)
+
+
+@pytest.fixture
+def solve(tmp_path):
+    """The steps of one exercise, given as the inside of a YAML flow mapping."""
+
+    def steps(exercise, student=None):
+        (tmp_path / "one.yaml").write_text(set_text(exercise), "utf-8")
+        return grader.solve(tmp_path / "one.yaml", student).steps["q"]
+
+    return steps
+
+
+@pytest.fixture
+def classroom(tmp_path):
+    return Classroom(tmp_path)

@@ -1,0 +1,102 @@
+"""What several test files share."""
+
+import csv
+import json
+from pathlib import Path
+
+import pypdfium2
+
+import grader
+from grader.digits.shelf import Shelf
+from grader.marking.marks import mark_exercise
+from grader.problemset.set_file import ProblemSet
+
+ROOT = Path(__file__).parent.parent
+EXAMPLES = sorted((ROOT / "examples").glob("*.yaml"))
+SALES = "kind: sample, distribution: {values: 0 1 2 3 4 5, probabilities: 0.10 0.30 0.25 0.15 0.14 0.06}"
+# By hand: the groups are 00-09 10-39 40-64 65-79 80-93 94-99, so x is 1 2 1 3 4 and the mean 2.2.
+FIVE_SALES = f"{SALES}, n: 5, random: {{numbers: 15 45 23 72 90}}"
+LETTERS = {"correct": "c", "follow-through": "f", "wrong": "w", "blank": "b", "unreadable": "u"}
+
+
+def set_text(*exercises, top=""):
+    ids = ["q", "r", "s"]
+    return f"title: Quiz\n{top}\nexercises:\n" + "".join(
+        f"  - {{id: {id}, {own}}}\n" for id, own in zip(ids, exercises, strict=False)
+    )
+
+
+def load(text):
+    return ProblemSet(text, "set.yaml", Shelf(Path()))
+
+
+def variant_of(exercise, student="1"):
+    return load(set_text(exercise)).variants(student)[0]
+
+
+def mark(exercise, **answers):
+    return mark_exercise(variant_of(exercise), {f"q.{step}": text for step, text in answers.items()}, {})
+
+
+def letters(marked):
+    """Such as {"x": "ccwcc", "mean": "f"}."""
+    found = {}
+    for (step, _), status in marked.verdicts.statuses.items():
+        found[step] = found.get(step, "") + LETTERS[status]
+    return found
+
+
+def slips(marked):
+    return set(marked.verdicts.slips.values())
+
+
+def example_exercises():
+    sets = {path.stem: ProblemSet.load(path) for path in EXAMPLES}
+    return {f"{name}/{own.id}": (its, own) for name, its in sets.items() for own in its.exercises}
+
+
+def pdf_pages(path):
+    return [page.get_textpage().get_text_range() for page in pypdfium2.PdfDocument(Path(path).read_bytes())]
+
+
+def csv_rows(path):
+    with Path(path).open(encoding="utf-8-sig", newline="") as file:
+        return list(csv.reader(file))
+
+
+class Classroom:
+    """A set, a roster and a build in a folder."""
+
+    def __init__(self, folder):
+        self.folder, self.out = folder, folder / "class"
+        self.set, self.roster = folder / "set.yaml", folder / "roster.csv"
+        self.marks = self.out / "instructor/marks"
+        self.write_set(f"{FIVE_SALES}, ask: x mean")
+        self.write("roster.csv", "id,name,email\n0012,Ana Núñez,ana@example.edu\n0345,Bo Li,bo@example.edu\n")
+
+    def write(self, name, content):
+        path = self.folder / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return path
+
+    def write_set(self, *exercises, top=""):
+        self.write("set.yaml", set_text(*exercises, top=top))
+
+    def build(self, formats=("html",), **options):
+        return grader.build(self.set, self.out, roster=self.roster, formats=formats, **options)
+
+    def grade(self, content, name="answers.csv", **options):
+        if not self.out.exists():
+            self.build()
+        return grader.grade(self.out, self.write(name, content), **options)
+
+    def points(self, content, name="answers.csv", **options):
+        return {own.id: own.points for own in self.grade(content, name, **options).students}
+
+    def draws(self):
+        issues = json.loads((self.out / "instructor/record.json").read_bytes())["issues"]
+        return {issue["student"]["id"]: issue["draws"] for issue in issues}
+
+    def files(self):
+        return {path: path.read_bytes() for path in self.out.rglob("*") if path.is_file()}

@@ -1,0 +1,130 @@
+"""In real headless Chromium. Without one these are skipped, unless GRADER_NEEDS_BROWSER is set."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from contextlib import contextmanager
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+import grader
+from tests.support import EXAMPLES, FIVE_SALES, ROOT, SALES
+
+CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+pytestmark = pytest.mark.skipif(
+    not CHROMIUM and not os.environ.get("GRADER_NEEDS_BROWSER"),
+    reason="the browser tests need Chromium on the PATH",
+)
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=CHROMIUM, args=["--disable-background-networking"])
+
+
+@pytest.fixture
+def page(browser):
+    page, errors = browser.new_page(), []
+    page.set_default_timeout(15_000)
+    page.on("pageerror", lambda error: errors.append(error))
+    yield page
+    page.close()
+    assert not errors
+
+
+@contextmanager
+def serving(*words):
+    command = [sys.executable, "-m", "grader", *map(str, words), "--port", "0", "--no-browser"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True, cwd=ROOT) as server:
+        try:
+            yield re.search(r"http://\S+", server.stdout.readline())[0]
+        finally:
+            server.kill()
+
+
+def type_on(page, answers, key="Tab"):
+    for answer in answers:
+        page.keyboard.type(answer)
+        page.keyboard.press(key)
+
+
+def test_a_sheet_is_filled_in_saved_and_marked(page, classroom):
+    classroom.build()
+    page.goto((classroom.out / "students/sheets/0012.html").as_uri())
+    page.get_by_label("Value x, draw 1").focus()
+    type_on(page, ["1", "2", "1", "3", "5", "2,4"])
+    page.reload()
+    expect(page.get_by_label("Mean")).to_have_value("2,4")
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Save").press("Enter")
+    download.value.save_as(classroom.folder / "handed-in" / download.value.suggested_filename)
+    (student,) = grader.grade(classroom.out, classroom.folder / "handed-in").students
+    assert (student.id, student.points, student.flags) == ("0012", 5, [])
+    page.goto((classroom.out / "students/sheets/0345.html").as_uri())
+    expect(page.get_by_label("Mean")).to_have_value("")
+
+
+def test_a_paper_is_entered_overridden_and_found_after_a_restart(page, classroom):
+    classroom.build()
+    with serving("serve", classroom.out) as url:
+        page.goto(url)
+        page.get_by_label("Find a student").fill("nunez")
+        page.keyboard.press("Enter")
+        expect(page.get_by_label("Value x, draw 1")).to_be_focused()
+        type_on(page, ["1", "1", "1", "3", "4", "2"], "Enter")
+        expect(page.locator("#total")).to_have_text("5 of 6")
+        expect(page.locator(".notes")).to_contain_text("45 belongs to 40–64")
+        page.get_by_label("Value x, draw 2").press("Alt+o")
+        type_on(page, ["0.5"])
+        type_on(page, ["Smudged"], "Enter")
+        expect(page.locator("#total")).to_have_text("5.5 of 6")
+        page.keyboard.press("Alt+n")
+        expect(page.locator("header")).to_contain_text("Bo Li")
+    with serving("serve", classroom.out) as url:
+        page.goto(f"{url}paper/1")
+        expect(page.get_by_label("Mean", exact=False).first).to_have_value("2")
+        expect(page.locator("#overrides")).to_contain_text("q.x.2: 0.5, Smudged")
+    assert grader.grade(classroom.out).students[0].points == 5.5
+
+
+def test_the_desk_says_when_an_entry_is_not_saved(page, classroom):
+    classroom.write_set(f"{FIVE_SALES}, ask: mean")
+    classroom.build()
+    with serving("serve", classroom.out) as url:
+        page.goto(f"{url}paper/1")
+    page.keyboard.type("2.2")
+    expect(page.get_by_role("status")).to_contain_text("Not saved")
+
+
+def test_a_practice_variant_is_solved_from_what_the_page_shows(page, classroom):
+    classroom.write_set(f"{SALES}, n: 4, ask: numbers x mean")
+    with serving("practice", classroom.set) as url:
+        page.goto(url)
+        column = int(re.search(r"column (\d+)", page.inner_text("main"))[1])
+        digits = "".join(page.locator(".digits td").all_inner_texts()).replace(" ", "")[column - 1 :]
+        numbers = [digits[k : k + 2] for k in range(0, 8, 2)]
+        xs = [sum(int(number) >= limit for limit in (10, 40, 65, 80, 94)) for number in numbers]
+        page.get_by_label("Random number, draw 1").focus()
+        type_on(page, [text for pair in zip(numbers, map(str, xs), strict=True) for text in pair] + ["77"])
+        page.get_by_role("button", name="Check").click()
+        expect(page.locator(".notes")).to_contain_text("Mean: Not right yet")
+        page.get_by_label("Mean").fill(f"{sum(xs)}/4")
+        page.get_by_role("button", name="Check").click()
+        expect(page.locator("h2 small")).to_have_text("9 of 9")
+        page.get_by_role("link", name="Worked solution").click()
+        expect(page.locator("main")).to_contain_text(f"{numbers[0]} belongs to")
+
+
+@pytest.mark.parametrize("example", EXAMPLES, ids=lambda path: path.stem)
+def test_pages_fit_a_phone_and_every_box_has_its_own_label(page, tmp_path, example):
+    grader.build(example, tmp_path, copies=1, formats=["html"])
+    page.set_viewport_size({"width": 360, "height": 700})
+    for name in ("instructor/key.html", "instructor/solutions/1.html", "students/sheets/1.html"):
+        page.goto((tmp_path / name).as_uri())
+        assert page.evaluate("document.documentElement.scrollWidth") <= 360, name
+    labels = page.eval_on_selector_all("input", "boxes => boxes.map(box => box.ariaLabel)")
+    assert all(labels) and len(set(labels)) == len(labels)

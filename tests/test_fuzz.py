@@ -1,0 +1,164 @@
+"""Whatever the readers are fed, the outcome is a result or our own error."""
+
+from contextlib import suppress
+from fractions import Fraction
+
+import pytest
+import yaml
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from grader import GraderError
+from grader.digits.pasted import parse_table
+from grader.files.sheets import read_sheet
+from grader.formulas.evaluation import evaluate
+from grader.formulas.parser import parse
+from grader.marking.marks import mark_exercise
+from grader.marking.sentences import explain
+from grader.prose.markdown import markdown
+from grader.prose.typeset import typeset
+from grader.rendering.key import key_line
+from grader.rendering.sheet import sheet_blocks
+from grader.rendering.solution import solution_blocks
+from tests.support import EXAMPLES, example_exercises, load
+
+PIECES = [
+    *"0123456789.,;+-*/^()|%=<> \n\"'x{}$\\eu",
+    "1e99",
+    "9" * 30,
+    "ln",
+    "sqrt",
+    "inf",
+    "pi",
+    "max",
+    "if",
+    " to ",
+    "½",
+    "²",
+    "Oct",
+    "\\frac",
+]
+texts = st.one_of(st.text(max_size=30), st.lists(st.sampled_from(PIECES), max_size=14).map("".join))
+ODD = [
+    "",
+    "0",
+    "-1",
+    "1",
+    "2",
+    "0.5",
+    "1/3",
+    "1e30",
+    "1e-30",
+    "inf",
+    "x",
+    "a b",
+    "0 0",
+    "1 2 3",
+    [],
+    {},
+    ["1"],
+    {"a": "1"},
+    {"given": "0"},
+]
+EXERCISES = example_exercises()
+SPECS = [own for path in EXAMPLES for own in yaml.load(path.read_text("utf-8"), yaml.BaseLoader)["exercises"]]
+many = settings(max_examples=300)
+
+
+@many
+@given(texts)
+def test_formulas(text):
+    with suppress(GraderError):
+        formula = parse(text, ["x"])
+        assert typeset(formula)
+        assert (
+            isinstance(evaluate(formula, {"x": 2}) or 0, int | float | str)
+            or evaluate(formula, {"x": 2}).denominator > 1
+        )
+
+
+@many
+@given(texts)
+def test_instructors_text(text):
+    with suppress(GraderError):
+        assert isinstance(markdown(f"${text}$ {text}"), list)
+
+
+@many
+@given(
+    st.lists(st.text("0123456789 ,:-a", max_size=24), max_size=6).map("\n".join),
+    st.sampled_from([None, True, False]),
+)
+def test_digit_tables(text, line_numbers):
+    with suppress(GraderError):
+        table = parse_table(text, "t", line_numbers)
+        assert table.digits.isdigit() and all(table.row(row) for row in range(table.height))
+
+
+@many
+@given(
+    st.sampled_from([b"", b"id,", b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\xff\xfe"]),
+    st.binary(max_size=40) | texts.map(str.encode),
+)
+def test_spreadsheets(start, rest):
+    with suppress(GraderError):
+        sheet = read_sheet(start + rest, "f", "id".__eq__)
+        assert sheet is None or "id" in sheet.heading.cells
+
+
+@pytest.mark.parametrize("name", EXERCISES)
+@settings(max_examples=8)
+@given(data=st.data())
+def test_answers(name, data):
+    problem_set, exercise = EXERCISES[name]
+    variant = problem_set.variant(exercise, "1")
+    entries = {
+        variant.cell_name(cell): step.show(variant.key.cells[cell], 3) for cell, step in variant.cells.items()
+    }
+    odd = texts | st.sampled_from(["0", "1", "-1", "99", "0.999", "1e30", "1e-30", "none", "u", "1/x", "5-3"])
+    entries |= data.draw(
+        st.dictionaries(
+            st.sampled_from([*entries, *(own.rpartition(".")[0] for own in entries)]), odd, max_size=4
+        )
+    )
+    marked = mark_exercise(variant, entries, {})
+    assert 0 <= marked.points <= variant.possible and set(explain(marked.verdicts)) <= set(variant.cells)
+
+
+def spoilt(spec, data):
+    """With one entry, at any depth, taken out or replaced."""
+    if isinstance(spec, str) or not spec or data.draw(st.integers(0, 9)) == 0:
+        return data.draw(st.sampled_from(ODD))
+    key = data.draw(st.sampled_from(list(spec) if isinstance(spec, dict) else range(len(spec))))
+    copy = spec.copy()
+    if data.draw(st.integers(0, 5)):
+        copy[key] = spoilt(spec[key], data)
+    else:
+        del copy[key]
+    return copy
+
+
+@many
+@given(st.data())
+def test_sets(data):
+    with suppress(GraderError):
+        problem_set = load(
+            yaml.safe_dump(
+                {"title": "T", "exercises": [spoilt(data.draw(st.sampled_from(SPECS)), data)]},
+                sort_keys=False,
+            )
+        )
+        variants = problem_set.variants("1")
+        assert sheet_blocks(problem_set, variants) and solution_blocks(variants) and key_line(variants[0])
+
+
+@many
+@given(
+    st.lists(
+        st.sampled_from([*":-[]{},&*!|>'\"#?\n\t ", "title", "exercises", "a", "<<", "\\U"]), max_size=20
+    ).map("".join)
+    | st.text()
+)
+def test_yaml(text):
+    with pytest.raises(GraderError):
+        load(text)
