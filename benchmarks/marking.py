@@ -58,9 +58,7 @@ class SimulatedClass:
                     papers[key] = own
             for key, cells in self.marked(papers).items():
                 named = {cell.slip for cell in cells} - {None}
-                tally[
-                    key[1], slips[key], "right" if named == {slips[key]} else "other" if named else "none"
-                ] += 1
+                tally[key[1], slips[key], "right" if named == {slips[key]} else "other" if named else "none"] += 1
         return tally
 
     def random_answers(self):
@@ -88,17 +86,11 @@ def total(tally, last):
 def main(size=200):
     with tempfile.TemporaryDirectory() as folder:
         simulated = SimulatedClass(folder, size)
-        correct, slips, guesses = (
-            simulated.correct_papers(6),
-            simulated.planted_slips(3),
-            simulated.random_answers(),
-        )
+        correct, slips, guesses = (simulated.correct_papers(6), simulated.planted_slips(3), simulated.random_answers())
     print(f"Correct papers with full marks: {total(correct, True):,} of {correct.total():,}")
     print(f"  short of them: { {key[0]: count for key, count in correct.items() if not key[1]} }")
     for outcome, words in (("right", "named rightly"), ("other", "named otherwise"), ("none", "not named")):
-        print(
-            f"Planted slips {words}: {total(slips, outcome):,} ({total(slips, outcome) / slips.total():.2%})"
-        )
+        print(f"Planted slips {words}: {total(slips, outcome):,} ({total(slips, outcome) / slips.total():.2%})")
     print(f"  most missed: {[entry for entry in slips.most_common() if entry[0][2] != 'right'][:12]}")
     cells = total(guesses, "cells")
     for what in ("follow-through", "diagnosis"):

@@ -287,14 +287,7 @@ PUPILS = {
     "ks": (kolmogorov, ["unsorted", "wrong-start", "wrong-direction"], []),
     "updown": (up_and_down, ["count-off-by-one", "wrong-start", "wrong-direction"], []),
 }
-PENS = [
-    (3, False, False),
-    (3, False, True),
-    (3, True, False),
-    (3, True, True),
-    (4, False, True),
-    (6, False, False),
-]
+PENS = [(3, False, False), (3, False, True), (3, True, False), (3, True, True), (4, False, True), (6, False, False)]
 
 
 def paper(exercise, start, twist=None, pen=PENS[0]):

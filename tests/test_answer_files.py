@@ -29,13 +29,9 @@ def saved(student, mean, when=""):
 def ods(rows):
     cell = '<table:table-cell office:value-type="string"><text:p>{}</text:p></table:table-cell>'
     body = "".join(f"<table:table-row>{''.join(map(cell.format, row))}</table:table-row>" for row in rows)
-    spaces = " ".join(
-        f'xmlns:{n}="urn:oasis:names:tc:opendocument:xmlns:{n}:1.0"' for n in ("office", "table", "text")
-    )
+    spaces = " ".join(f'xmlns:{n}="urn:oasis:names:tc:opendocument:xmlns:{n}:1.0"' for n in ("office", "table", "text"))
     table = f'<office:spreadsheet><table:table table:name="A">{body}</table:table></office:spreadsheet>'
-    content = (
-        f"<office:document-content {spaces}><office:body>{table}</office:body></office:document-content>"
-    )
+    content = f"<office:document-content {spaces}><office:body>{table}</office:body></office:document-content>"
     return zipped(
         {
             "mimetype": "application/vnd.oasis.opendocument.spreadsheet",
@@ -50,17 +46,26 @@ FORMS = {
     "zeros lost": f"ID,Q.X,Q.Mean\n12,{X},2.2\n",
     "semicolons": f"Quiz, marks\n\nsep=;\nemail;q.x;q.mean\n;;\nANA@example.edu;{X};2,2\n".encode("cp1252"),
     "utf-16": f"name\tq.x\tq.mean\r\nNúñez, Ana\t{X}\t2.2\r\n".encode("utf-16"),
-    "long": "student id,question,answer\n" + "".join(f"0012,q.x.{k},{x}\n" for k, x in enumerate(X.split(), 1)) + "0012,q.mean,2.2\n",
-    "google": f'"Timestamp","Username","Values (q.x)","Values (q.x) [Score]","q.mean"\n"2026/03/02","ana@example.edu","{X}","0.00 / 1","2.2"\n',
-    "microsoft": workbook([
-        ["ID", "Start time", "Email", "Name", "Your student number", "q.x", "Points - q.x", "q.mean"],
-        [345, "8/20/25", "anonymous", "", 12, X, 0, 2.2],
-    ]),
+    "long": "student id,question,answer\n"
+    + "".join(f"0012,q.x.{k},{x}\n" for k, x in enumerate(X.split(), 1))
+    + "0012,q.mean,2.2\n",
+    "google": (
+        '"Timestamp","Username","Values (q.x)","Values (q.x) [Score]","q.mean"\n'
+        f'"2026/03/02","ana@example.edu","{X}","0.00 / 1","2.2"\n'
+    ),
+    "microsoft": workbook(
+        [
+            ["ID", "Start time", "Email", "Name", "Your student number", "q.x", "Points - q.x", "q.mean"],
+            [345, "8/20/25", "anonymous", "", 12, X, 0, 2.2],
+        ]
+    ),
     "ods": ods([["id", "q.x", "q.mean"], ["0012", X, "2.2"]]),
     "xls": (ROOT / "tests/stored/answers.xls").read_bytes(),
     "answer file": saved("0012", "2.2"),
-    "zip": zipped({"Ana Núñez_77_assignsubmission_file_/mine.csv": f"cell,answer\nq.x,{X}\nq.mean,2.2\n", "__MACOSX/._a": "x"}),
-}  # fmt: skip
+    "zip": zipped(
+        {"Ana Núñez_77_assignsubmission_file_/mine.csv": f"cell,answer\nq.x,{X}\nq.mean,2.2\n", "__MACOSX/._a": "x"}
+    ),
+}
 
 
 @pytest.mark.parametrize("form", FORMS)
@@ -73,7 +78,7 @@ def test_every_form_gives_the_same_marks(classroom, form):
 def test_own_titles_can_be_mapped(classroom):
     text = 'Who,Response 1\n0012,"part 1: 1; part 2: 2; part 3: 1; part 4: 3; part 5: 4; part 6: 2.2"\n'
     assert classroom.points(text, columns={"Who": "id", "response 1": "q"}) == {"0012": 6}
-    with pytest.raises(GraderError, match="Did you mean `q.mean`"):
+    with pytest.raises(GraderError, match=r"Did you mean `q\.mean`"):
         classroom.grade(text, columns={"Response 1": "q.maen"})
 
 
@@ -82,8 +87,7 @@ def test_unknown_missing_and_repeated_students_are_reported(classroom):
     assert [(own.id, own.points) for own in marks.students] == [("0012", 6)]
     said = "\n".join(marks.notices)
     assert all(
-        words in said
-        for words in ("line 3: `999` is not on the roster", "0012 is repeated", "Did you mean `q.mean`")
+        words in said for words in ("line 3: `999` is not on the roster", "0012 is repeated", "Did you mean `q.mean`")
     )
     assert marks.missing == ["0345"]
 

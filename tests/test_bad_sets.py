@@ -19,10 +19,7 @@ MODEL = "kind: model, n: 2, inputs: {a: 1}"
         (f"{SAMPLE} {{name: poison, mean: 2}}", "Did you mean `poisson`?"),
         (f"{SAMPLE} {{name: exponential, mean: 2, rate: 3}}", "not both"),
         (f"{SAMPLE} {{name: exponential, mean: 2}}, method: box-muller", "for a normal distribution"),
-        (
-            f"{SAMPLE} {{name: exponential, mean: 2}}, conventions: {{log: u}}, random: {{numbers: 00 10}}",
-            "ln 0",
-        ),
+        (f"{SAMPLE} {{name: exponential, mean: 2}}, conventions: {{log: u}}, random: {{numbers: 00 10}}", "ln 0"),
         (f"{SAMPLE} {{pdf: [{{formula: x, from: 0, to: 1}}]}}", "integrates to 0.5"),
         (f"{SAMPLE} {{pdf: [{{formula: 4x - 1, from: 0, to: 1}}]}}", "negative"),
         (f"{SAMPLE} {{pdf: [{{formula: 1/x, from: 1, to: inf}}]}}", "no finite number"),
@@ -44,10 +41,7 @@ MODEL = "kind: model, n: 2, inputs: {a: 1}"
         ("kind: sampel", "Did you mean `sample`?"),
         ("kind: select, labels: {from: 1, to: 3}, n: 4", "only 3 labels"),
         ("kind: trials, n: 1, until: all-seen, distribution: {values: a b, probabilities: 1 0}", "never end"),
-        (
-            "kind: trials, n: 1, until: {value: c}, distribution: {values: a b, probabilities: 0.5 0.5}",
-            "never end",
-        ),
+        ("kind: trials, n: 1, until: {value: c}, distribution: {values: a b, probabilities: 0.5 0.5}", "never end"),
         ("kind: queue, n: 2, arrivals: 5 3, service: 1", "use `gaps`"),
         (f"{MODEL}, columns: {{b: b + a}}", "prev(b)"),
         (f"{MODEL}, columns: {{b: prev(b) + a}}", "start: {b: 0}"),
@@ -64,8 +58,7 @@ def test_one_message_names_file_line_cause_and_mend(run, exercise, words):
 
 
 BOMB = "a: &a [x, x, x, x, x, x, x, x, x]\n" + "".join(
-    f"{new}: &{new} [{', '.join(['*' + old] * 9)}]\n"
-    for old, new in zip("abcdefghi", "bcdefghij", strict=True)
+    f"{new}: &{new} [{', '.join(['*' + old] * 9)}]\n" for old, new in zip("abcdefghi", "bcdefghij", strict=True)
 )
 
 
@@ -76,10 +69,7 @@ BOMB = "a: &a [x, x, x, x, x, x, x, x, x]\n" + "".join(
         ("title: a\nexercises:\n\t- id: q", "line 3: this is not valid YAML"),
         ("title: Quiz: one\n", "line 1: this is not valid YAML"),
         ("title: a\ntitle: b\n", "line 2: `title` is given twice"),
-        (
-            "title: a\nexercises:\n  - id: q\n    kind: read\n    n: 2\n    random:\n      digts: 2\n",
-            "line 7: `digts`",
-        ),
+        ("title: a\nexercises:\n  - id: q\n    kind: read\n    n: 2\n    random:\n      digts: 2\n", "line 7: `digts`"),
         (
             "title: a\nexercises:\n  - {id: q, kind: read, n: 1}\n  - {id: Q, kind: read, n: 1}\n",
             "already used on line 3",

@@ -15,8 +15,7 @@ from tests.support import EXAMPLES, FIVE_SALES, ROOT, SALES
 
 CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
 pytestmark = pytest.mark.skipif(
-    not CHROMIUM and not os.environ.get("GRADER_NEEDS_BROWSER"),
-    reason="the browser tests need Chromium on the PATH",
+    not CHROMIUM and not os.environ.get("GRADER_NEEDS_BROWSER"), reason="the browser tests need Chromium on the PATH"
 )
 
 

@@ -29,9 +29,7 @@ def test_what_a_build_holds(classroom):
         for id in ("0012", "0345")
         for end in BOTH
     }
-    whole = {
-        f"instructor/{name}" for name in ("key.html", "key.pdf", "answers.csv", "answers.xlsx", "record.json")
-    }
+    whole = {f"instructor/{name}" for name in ("key.html", "key.pdf", "answers.csv", "answers.xlsx", "record.json")}
     assert {name for name in names if "/." not in name} == each | whole | {"students/all-sheets.pdf"}
     assert csv_rows(classroom.out / "instructor/answers.csv")[0] == [
         "id",
@@ -49,9 +47,9 @@ def test_what_a_build_holds(classroom):
 
 def test_solve_gives_what_build_issued(built):
     steps = grader.solve(built.set, "0012").steps["q"]
-    assert built.points(
-        f"id,q.numbers,q.x\n0012,{' '.join(steps['numbers'])},{' '.join(map(str, steps['x']))}\n"
-    ) == {"0012": 10}
+    assert built.points(f"id,q.numbers,q.x\n0012,{' '.join(steps['numbers'])},{' '.join(map(str, steps['x']))}\n") == {
+        "0012": 10
+    }
 
 
 def test_a_late_student_changes_and_renders_no_one_else(built):

@@ -16,9 +16,7 @@ LAYERS = [
 
 def python(*words, **environment):
     command = [sys.executable, *map(str, words)]
-    return subprocess.run(
-        command, capture_output=True, cwd=ROOT, env={**os.environ, **environment}, check=True
-    )
+    return subprocess.run(command, capture_output=True, cwd=ROOT, env={**os.environ, **environment}, check=True)
 
 
 def imported(*words):
@@ -36,9 +34,7 @@ def test_a_terminal_that_is_not_utf8(classroom):
     classroom.write_set(f"{FIVE_SALES}, text: Café ≥ 李")
     plain = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0", "PYTHONIOENCODING": "ascii"}
     assert b"Cafe >= ?" in python("-m", "grader", "solve", classroom.set, **plain).stdout
-    python(
-        "-m", "grader", "build", classroom.set, "--roster", classroom.roster, "--out", classroom.out, **plain
-    )
+    python("-m", "grader", "build", classroom.set, "--roster", classroom.roster, "--out", classroom.out, **plain)
     assert "Núñez" in (classroom.out / "students/sheets/0012.html").read_text("utf-8")
 
 
@@ -71,9 +67,5 @@ def test_imports_follow_the_flow():
     for path in (ROOT / "grader").rglob("*.py"):
         own = LAYERS.index(path.relative_to(ROOT / "grader").parts[0].removesuffix(".py"))
         for node in ast.walk(ast.parse(path.read_text("utf-8"))):
-            if (
-                isinstance(node, ast.ImportFrom)
-                and node.module.startswith("grader.")
-                and path.parent.name != "grader"
-            ):
+            if isinstance(node, ast.ImportFrom) and node.module.startswith("grader.") and path.parent.name != "grader":
                 assert LAYERS.index(node.module.split(".")[1]) <= own, f"{path} imports {node.module}"

@@ -58,11 +58,7 @@ def wrong_value(step, value, chance):
     if form.kind == "choice":
         return chance.choice([other for other in form.labels if other != value])
     if form.kind == "group":
-        return (
-            type(value).of([(low, high - 1) for low, high in value.ranges], value.digits)
-            if value.size > 1
-            else None
-        )
+        return type(value).of([(low, high - 1) for low, high in value.ranges], value.digits) if value.size > 1 else None
     if form.kind == "formula":
         return None
     if form.digits and form.kind == "real":  # a cumulative probability, printed to r places
@@ -86,8 +82,7 @@ def test_the_printed_key_typed_back_in_scores_full_marks(name):
         line = key_line(variant)
         printed = iter(line["shared"] + line["own"])
         steps = sorted(
-            dict.fromkeys(variant.cells.values()),
-            key=lambda s: [plain(s.label)] not in [e[:1] for e in line["shared"]],
+            dict.fromkeys(variant.cells.values()), key=lambda s: [plain(s.label)] not in [e[:1] for e in line["shared"]]
         )
         entries = {}
         for step, (_, text) in zip(steps, printed, strict=True):
@@ -114,19 +109,11 @@ def test_changing_one_cell_and_carrying_it_on_costs_exactly_that_cell(name):
                 continue
             values = {**w.cells, cell: wrong}
             if not all(
-                is_possible(s, values[c])
-                for c, s in variant.cells.items()
-                if c in values and s.form.kind == "real"
+                is_possible(s, values[c]) for c, s in variant.cells.items() if c in values and s.form.kind == "real"
             ):
                 continue
-            verdicts = mark_exercise(
-                variant, typed(variant, values, variant.exercise.options.decimals), {}
-            ).verdicts
-            lost = [
-                own
-                for own, status in verdicts.statuses.items()
-                if status not in ("correct", "follow-through")
-            ]
+            verdicts = mark_exercise(variant, typed(variant, values, variant.exercise.options.decimals), {}).verdicts
+            lost = [own for own, status in verdicts.statuses.items() if status not in ("correct", "follow-through")]
             assert lost == [cell] or (not lost and is_also_right(variant, cell, verdicts)), (
                 cell,
                 wrong,

@@ -16,8 +16,8 @@ AT_THREE = {
     "2x": 6, "x^2": 9, "x**2": 9, "x²": 9, "-x^2": -9, "2^-x": 1 / 8, "e^(-x)": math.exp(-3), "e^-2x": math.exp(-6),
     "xe^(-x)": 3 * math.exp(-3), "ln x": math.log(3), "log(x)": math.log(3), "2πx": 6 * math.pi, "3(1+x)^(-4)": 3 / 256,
     "x(1 − x)": -6, "(x+1)(x-1)": 8, "|1 - x|": 2, "√(x + 1)": 2, "1/2 x": 1.5, "2^3^2": 512, "sin 2x": math.sin(6),
-    "(-8)^(1/3)": -2, "1 - (x - 1)": -1, "max(0, 1 - x)": 0, "if(x > 2 and x < 4, 1, 5)": 1, "1 < x <= 3": 1, "40%": 0.4,
-    "2 × x ÷ 4": 1.5, "1e-3x": 0.003, "(x > 1) + (x > 2)": 2, "6/(2x)": 1, "round(x/2)": 2,
+    "(-8)^(1/3)": -2, "1 - (x - 1)": -1, "max(0, 1 - x)": 0, "if(x > 2 and x < 4, 1, 5)": 1, "1 < x <= 3": 1,
+    "2 × x ÷ 4": 1.5, "1e-3x": 0.003, "(x > 1) + (x > 2)": 2, "6/(2x)": 1, "round(x/2)": 2, "40%": 0.4,
 }  # fmt: skip
 
 
@@ -37,10 +37,7 @@ def test_a_printed_formula_reads_back_the_same(text):
 def test_decimals_are_exact_and_rounding_is_half_away_from_zero():
     assert evaluate(parse("0.58 * 100")) == 58
     assert evaluate(parse("2^31-1")) == 2147483647
-    assert [rounded(Fraction(text), 2) for text in ("0.125", "-0.125")] == [
-        Fraction("0.13"),
-        Fraction("-0.13"),
-    ]
+    assert [rounded(Fraction(text), 2) for text in ("0.125", "-0.125")] == [Fraction("0.13"), Fraction("-0.13")]
     assert (fixed(2.675, 2), rounded(0.1 + 0.7, 1, cut=True)) == ("2.68", Fraction("0.8"))
 
 

@@ -71,10 +71,7 @@ def test_formulas(text):
     with suppress(GraderError):
         formula = parse(text, ["x"])
         assert typeset(formula)
-        assert (
-            isinstance(evaluate(formula, {"x": 2}) or 0, int | float | str)
-            or evaluate(formula, {"x": 2}).denominator > 1
-        )
+        assert isinstance(evaluate(formula, {"x": 2}), int | float | Fraction | str)
 
 
 @many
@@ -86,8 +83,7 @@ def test_instructors_text(text):
 
 @many
 @given(
-    st.lists(st.text("0123456789 ,:-a", max_size=24), max_size=6).map("\n".join),
-    st.sampled_from([None, True, False]),
+    st.lists(st.text("0123456789 ,:-a", max_size=24), max_size=6).map("\n".join), st.sampled_from([None, True, False])
 )
 def test_digit_tables(text, line_numbers):
     with suppress(GraderError):
@@ -112,14 +108,10 @@ def test_spreadsheets(start, rest):
 def test_answers(name, data):
     problem_set, exercise = EXERCISES[name]
     variant = problem_set.variant(exercise, "1")
-    entries = {
-        variant.cell_name(cell): step.show(variant.key.cells[cell], 3) for cell, step in variant.cells.items()
-    }
+    entries = {variant.cell_name(cell): step.show(variant.key.cells[cell], 3) for cell, step in variant.cells.items()}
     odd = texts | st.sampled_from(["0", "1", "-1", "99", "0.999", "1e30", "1e-30", "none", "u", "1/x", "5-3"])
     entries |= data.draw(
-        st.dictionaries(
-            st.sampled_from([*entries, *(own.rpartition(".")[0] for own in entries)]), odd, max_size=4
-        )
+        st.dictionaries(st.sampled_from([*entries, *(own.rpartition(".")[0] for own in entries)]), odd, max_size=4)
     )
     marked = mark_exercise(variant, entries, {})
     assert 0 <= marked.points <= variant.possible and set(explain(marked.verdicts)) <= set(variant.cells)
@@ -144,8 +136,7 @@ def test_sets(data):
     with suppress(GraderError):
         problem_set = load(
             yaml.safe_dump(
-                {"title": "T", "exercises": [spoilt(data.draw(st.sampled_from(SPECS)), data)]},
-                sort_keys=False,
+                {"title": "T", "exercises": [spoilt(data.draw(st.sampled_from(SPECS)), data)]}, sort_keys=False
             )
         )
         variants = problem_set.variants("1")
@@ -154,9 +145,9 @@ def test_sets(data):
 
 @many
 @given(
-    st.lists(
-        st.sampled_from([*":-[]{},&*!|>'\"#?\n\t ", "title", "exercises", "a", "<<", "\\U"]), max_size=20
-    ).map("".join)
+    st.lists(st.sampled_from([*":-[]{},&*!|>'\"#?\n\t ", "title", "exercises", "a", "<<", "\\U"]), max_size=20).map(
+        "".join
+    )
     | st.text()
 )
 def test_yaml(text):

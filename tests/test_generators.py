@@ -33,7 +33,8 @@ def test_the_period_by_number_theory_is_that_found_by_running(numbers):
         ("name: additive, lags: 1 2, modulus: 10, state: 5 3", [8, 3, 1], 60),
         # The LCG gives 1 and 6, so the state is 1 6, newest first.
         (
-            "name: additive, lags: 1 2, modulus: 10, state: {name: lcg, multiplier: 5, increment: 1, modulus: 8, seed: 0}",
+            "name: additive, lags: 1 2, modulus: 10, state: {name: lcg, "
+            "multiplier: 5, increment: 1, modulus: 8, seed: 0}",
             [7, 8, 5],
             60,
         ),
@@ -46,11 +47,7 @@ def test_known_sequences(solve, generator, x, period):
 
 def test_a_generator_feeds_other_kinds(solve):
     random = "random: {generator: {name: lcg, multiplier: 5, increment: 1, modulus: 8, seed: 0}}"  # u = 1/8, 6/8, 7/8
-    assert solve(f"kind: sample, n: 3, distribution: {{name: uniform, low: 0, high: 8}}, {random}")["x"] == [
-        1,
-        6,
-        7,
-    ]
+    assert solve(f"kind: sample, n: 3, distribution: {{name: uniform, low: 0, high: 8}}, {random}")["x"] == [1, 6, 7]
     assert solve(f"kind: select, n: 2, labels: {{from: 50, to: 90}}, {random}")["chosen"] == [75, 87]
 
 

@@ -14,9 +14,7 @@ SLIPPED = "id,q.x,q.mean\n0012,1 2 1 3 5,2.4\n"
 
 def test_the_json_and_the_marks_table(classroom, run):
     classroom.build()
-    (student,) = json.loads(run("grade", classroom.out, classroom.write("a.csv", SLIPPED), "--json").stdout)[
-        "students"
-    ]
+    (student,) = json.loads(run("grade", classroom.out, classroom.write("a.csv", SLIPPED), "--json").stdout)["students"]
     assert (student["id"], student["points"], student["possible"]) == ("0012", 5, 6)
     assert [student["cells"][name]["status"] for name in ("q.x.5", "q.mean")] == ["wrong", "follow-through"]
     assert csv_rows(classroom.marks / "marks.csv")[1:] == [
@@ -72,8 +70,7 @@ def test_feedback_and_report(classroom):
     assert "45 belongs to 40–64, so the value is 2" in page and "Worked solution" in page
     report = (classroom.marks / "report.html").read_text("utf-8")
     assert all(
-        words in report
-        for words in ("<svg", "Difficulty by step", "“??”: this cannot be read", "No answers from 0345")
+        words in report for words in ("<svg", "Difficulty by step", "“??”: this cannot be read", "No answers from 0345")
     )
 
 
@@ -97,9 +94,7 @@ def test_gradebook_files(classroom):
 
 def test_a_campus_number_never_goes_in_the_canvas_id(classroom):
     classroom.grade(SLIPPED)
-    assert csv_rows(classroom.marks / "canvas.csv")[2:] == [
-        ["Ana Núñez", "", "0012", "ana@example.edu", "", "5.00"]
-    ]
+    assert csv_rows(classroom.marks / "canvas.csv")[2:] == [["Ana Núñez", "", "0012", "ana@example.edu", "", "5.00"]]
 
 
 def test_a_classmates_key_is_flagged_and_changes_no_mark(classroom):

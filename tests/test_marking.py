@@ -8,7 +8,10 @@ X_MEAN = f"{FIVE_SALES}, ask: x mean"
 EDGES = f"{SALES}, n: 5, random: {{numbers: 15 40 23 65 90}}"  # x is 1 2 1 3 4
 COURSE = f"{SALES}, n: 5, random: {{table: course, row: 1, digits: 2}}"  # 13 98 27 09 92: x is 1 5 1 0 4
 REPAIRS = "kind: sample, distribution: {name: exponential, mean: 2}, n: 3, random: {numbers: 54 09 81}"
-CUBIC = "kind: sample, n: 2, distribution: {pdf: [{formula: cx^2, from: 0, to: 2}], constant: c}, random: {numbers: 125 216}"
+CUBIC = (
+    "kind: sample, n: 2, distribution: {pdf: [{formula: cx^2, from: 0, to: "
+    "2}], constant: c}, random: {numbers: 125 216}"
+)
 BANK = "kind: queue, n: 6, arrivals: 3 4 6 10 15 20, service: {given: 7 6 4 6 1 2}"
 STOCK = "kind: inventory, n: 4, stock: 4, demand: {given: 2 3 2 1}, lead_time: 1, policy: {reorder_at: 2, quantity: 5}"
 GROUPS = "00-09 10-39 40-64 65-79 80-93 94-99"
@@ -31,12 +34,7 @@ GROUPS = "00-09 10-39 40-64 65-79 80-93 94-99"
             "cwfffc cfffff cfccc",
             None,
         ),
-        (
-            f"{EDGES}, ask: x mean, alternatives: penalise",
-            {"x": "1 1 1 2 4", "mean": "1.8"},
-            "cwcfc f",
-            "boundary",
-        ),
+        (f"{EDGES}, ask: x mean, alternatives: penalise", {"x": "1 1 1 2 4", "mean": "1.8"}, "cwcfc f", "boundary"),
         (f"{EDGES}, ask: x mean", {"x": "1 1 1 2 4", "mean": "1.8"}, "ccccc c", None),
         (f"{EDGES}, ask: groups x", {"groups": GROUPS, "x": "1 1 1 2 4"}, "cccccc cwcfc", "boundary"),
         (
@@ -88,19 +86,9 @@ GROUPS = "00-09 10-39 40-64 65-79 80-93 94-99"
             "c c c cc",
             None,
         ),
-        (
-            f"{CUBIC}, ask: cdf inverse x",
-            {"cdf": "x^3", "inverse": "u^(1/3)", "x": "0.5 0.6"},
-            "w f ff",
-            None,
-        ),
+        (f"{CUBIC}, ask: cdf inverse x", {"cdf": "x^3", "inverse": "u^(1/3)", "x": "0.5 0.6"}, "w f ff", None),
         (f"{CUBIC}, ask: constant cdf x", {"constant": "3", "cdf": "x^3", "x": "0.5 0.6"}, "w f ff", None),
-        (
-            f"{BANK}, ask: start end",
-            {"start": "3 10 17 21 27 28", "end": "10 17 21 27 28 30"},
-            "ccffff cwffff",
-            None,
-        ),
+        (f"{BANK}, ask: start end", {"start": "3 10 17 21 27 28", "end": "10 17 21 27 28 30"}, "ccffff cwffff", None),
         (f"{BANK}, ask: wait total_wait", {"wait": "0 6 11 11 12 8", "total_wait": "48"}, "ccwfff f", None),
         (
             f"{BANK}, ask: start end",

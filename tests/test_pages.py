@@ -42,29 +42,20 @@ def test_a_sheet_does_not_give_an_unknown_length_away(classroom):
     classroom.write("roster.csv", "id\n" + "\n".join("abcdef"))
     classroom.build()
     assert len({len(grader.solve(classroom.set, id).steps["q"]["numbers"]) for id in "abcdef"}) > 1
-    assert (
-        len({(sheet(classroom, id).count("<input"), sheet(classroom, id).count("<tr")) for id in "abcdef"})
-        == 1
-    )
+    assert len({(sheet(classroom, id).count("<input"), sheet(classroom, id).count("<tr")) for id in "abcdef"}) == 1
 
 
 @pytest.mark.parametrize("direction", ["row", "column", "column-digits", "blocks"])
 def test_a_sheet_prints_the_rows_that_are_needed(classroom, direction):
-    classroom.write_set(
-        f"kind: read, n: 25, random: {{row: 1999, column: 46, digits: 3, direction: {direction}}}"
-    )
+    classroom.write_set(f"kind: read, n: 25, random: {{row: 1999, column: 46, digits: 3, direction: {direction}}}")
     classroom.build()
     solution = (classroom.out / "instructor/solutions/0012.html").read_text("utf-8")
     used = re.findall(r'<th scope="row">(\d+)</th><td>[\d ]*<mark', solution)
-    assert "1" in used and all(
-        re.search(rf'<th scope="row">{row}</th><td>\d{{5}} ', sheet(classroom)) for row in used
-    )
+    assert "1" in used and all(re.search(rf'<th scope="row">{row}</th><td>\d{{5}} ', sheet(classroom)) for row in used)
 
 
 def test_a_normal_by_table_carries_the_table(classroom):
-    classroom.write_set(
-        "kind: sample, distribution: {name: normal, mean: 0, sd: 1}, n: 2, conventions: {z: nearest}"
-    )
+    classroom.write_set("kind: sample, distribution: {name: normal, mean: 0, sd: 1}, n: 2, conventions: {z: nearest}")
     classroom.build()
     assert ".9750" in sheet(classroom)
 
@@ -76,31 +67,22 @@ def test_a_long_table_repeats_its_heading(classroom):
 
 
 def test_the_key_lists_what_slips_lead_to(classroom):
-    classroom.write_set(
-        "kind: sample, distribution: {name: exponential, mean: 2}, n: 3, random: {numbers: 54 09 81}"
-    )
+    classroom.write_set("kind: sample, distribution: {name: exponential, mean: 2}, n: 3, random: {numbers: 54 09 81}")
     classroom.build()
     key = " ".join((classroom.out / "instructor/key.html").read_text("utf-8").split())
     assert all(
-        words in key
-        for words in ("1.553 0.189 3.321", "rate-for-mean 0.422", "log10 0.733", "also right 2.157")
+        words in key for words in ("1.553 0.189 3.321", "rate-for-mean 0.422", "log10 0.733", "also right 2.157")
     )
 
 
 def test_letter_paper_course_instructions_and_own_templates(classroom):
     classroom.write("look/own.css", "h1 { color: teal; }")
     classroom.write_set(
-        FIVE_SALES,
-        top="paper: letter\ncourse: STAT 101\ninstructions: Use **ink** for $\\bar{x}$.\ntemplates: look",
+        FIVE_SALES, top="paper: letter\ncourse: STAT 101\ninstructions: Use **ink** for $\\bar{x}$.\ntemplates: look"
     )
     classroom.build(["html", "pdf"])
-    assert all(
-        words in sheet(classroom) for words in ("STAT 101", "<strong>ink</strong>", "<mover", "color: teal")
-    )
-    assert pypdfium2.PdfDocument((classroom.out / "students/all-sheets.pdf").read_bytes())[0].get_size() == (
-        612,
-        792,
-    )
+    assert all(words in sheet(classroom) for words in ("STAT 101", "<strong>ink</strong>", "<mover", "color: teal"))
+    assert pypdfium2.PdfDocument((classroom.out / "students/all-sheets.pdf").read_bytes())[0].get_size() == (612, 792)
     classroom.write("look/page.html", "\n{% if %}")
     with pytest.raises(grader.GraderError, match=r"page\.html, line 2"):
         classroom.build()

@@ -29,20 +29,15 @@ def workbook(rows):
     [
         (CANVAS.encode(), [("0012345", "Núñez, Ana")]),
         ("First name,Surname,ID number,Email address\nAna,Núñez,0012345,a@x.edu\n".encode("utf-8-sig"), ANA),
+        ("First name,Last name,Email address,Groups\nAna,Núñez,a@x.edu,\n".encode(), [("a@x.edu", "Ana Núñez")]),
         (
-            "First name,Last name,Email address,Groups\nAna,Núñez,a@x.edu,\n".encode(),
-            [("a@x.edu", "Ana Núñez")],
-        ),
-        (
-            '"Last Name"\t"First Name"\t"Username"\t"Student ID"\n"Núñez"\t"Ana"\t"an"\t"0012345"\n"P"\t"U"\t"t_previewuser"\t""\n'.encode(
-                "utf-16"
-            ),
+            (
+                '"Last Name"\t"First Name"\t"Username"\t"Student '
+                'ID"\n"Núñez"\t"Ana"\t"an"\t"0012345"\n"P"\t"U"\t"t_previewuser"\t""\n'
+            ).encode("utf-16"),
             ANA,
         ),
-        (
-            "OrgDefinedId,Username,Last Name,First Name,End-of-Line Indicator\n#0012345,#an,Núñez,Ana,#\n".encode(),
-            ANA,
-        ),
+        ("OrgDefinedId,Username,Last Name,First Name,End-of-Line Indicator\n#0012345,#an,Núñez,Ana,#\n".encode(), ANA),
         (
             "Last Name,First Name,Email Address,HW\nDate,,,1 May\nPoints,,,10\nNúñez,Ana,a@x.edu,9\n".encode(),
             [("a@x.edu", "Ana Núñez")],

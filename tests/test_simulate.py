@@ -25,23 +25,16 @@ def is_near(estimate, truth):
         ("kind: sample, n: 2, distribution: {name: erlang, k: 3, rate: 2}", "mean", 1.5),
         ("kind: sample, n: 2, distribution: {pdf: [{formula: 12x^2(1-x), from: 0, to: 1}]}", "mean", 0.6),
         (
-            "kind: sample, n: 2, distribution: {mixture: [{name: exponential, mean: 1}, {name: normal, mean: 5, sd: 1}], weights: 0.5 0.5}",
+            "kind: sample, n: 2, distribution: {mixture: [{name: exponential, mean: 1}, "
+            "{name: normal, mean: 5, sd: 1}], weights: 0.5 0.5}",
             "mean",
             3,
         ),
         ("kind: integral, f: x^2, from: 0, to: 2, n: 3", "estimate", 8 / 3),
         ("kind: darts, n: 5", "estimate", math.pi),
-        (
-            "kind: trials, n: 2, distribution: {values: a b, probabilities: 0.5 0.5}, until: all-seen",
-            "mean",
-            3,
-        ),
+        ("kind: trials, n: 2, distribution: {values: a b, probabilities: 0.5 0.5}, until: all-seen", "mean", 3),
         # The second customer waits 2 if the first takes 3, and not at all otherwise.
-        (
-            "kind: queue, n: 2, gaps: 1, service: {distribution: {values: 1 3, probabilities: 0.5 0.5}}",
-            "total_wait",
-            1,
-        ),
+        ("kind: queue, n: 2, gaps: 1, service: {distribution: {values: 1 3, probabilities: 0.5 0.5}}", "total_wait", 1),
     ],
 )
 def test_long_runs_tend_to_the_true_value(classroom, exercise, name, truth):
@@ -54,16 +47,12 @@ def test_long_runs_tend_to_the_true_value(classroom, exercise, name, truth):
 def test_the_sum_of_two_normals(tmp_path):
     simulation = grader.simulate(LONG_RUNS, "two-normals", draws=200_000)
     assert simulation.estimates["total"].variance == pytest.approx(2, rel=0.02)
-    assert "largest gap at a bin&#39;s edge is 0.00" in simulation.save(tmp_path / "r.html").read_text(
-        "utf-8"
-    )
+    assert "largest gap at a bin&#39;s edge is 0.00" in simulation.save(tmp_path / "r.html").read_text("utf-8")
 
 
 def test_a_count_and_a_sum_over_a_thousand_uniforms():
     estimates = grader.simulate(LONG_RUNS, "uniforms", draws=1000, replications=2000).estimates
-    assert is_near(estimates["count_high"], 400) and estimates["count_high"].variance == pytest.approx(
-        240, rel=0.15
-    )
+    assert is_near(estimates["count_high"], 400) and estimates["count_high"].variance == pytest.approx(240, rel=0.15)
     assert estimates["sum_decay"].theory == pytest.approx(1000 * (1 - math.exp(-1)), abs=1e-3)
 
 

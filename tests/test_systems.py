@@ -8,7 +8,9 @@ from scipy import stats
 
 from tests.support import variant_of
 
-STOCK = "kind: inventory, n: 5, stock: 4, demand: {given: 2 3 2 1 3}, lead_time: 1, policy: {reorder_at: 2, quantity: 5}"
+STOCK = (
+    "kind: inventory, n: 5, stock: 4, demand: {given: 2 3 2 1 3}, lead_time: 1, policy: {reorder_at: 2, quantity: 5}"
+)
 
 
 def simpy_queue(arrivals, services, servers):
@@ -33,17 +35,15 @@ def simpy_queue(arrivals, services, servers):
 def test_the_queue_agrees_with_simpy(customers, servers):
     gaps, services = (list(column) for column in zip(*customers, strict=True))
     arrivals = list(accumulate(gaps))
-    exercise = f"kind: queue, n: {len(gaps)}, servers: {servers}, gaps: {{given: {gaps}}}, service: {{given: {services}}}"
+    exercise = (
+        f"kind: queue, n: {len(gaps)}, servers: {servers}, gaps: {{given: {gaps}}}, service: {{given: {services}}}"
+    )
     cells, times = variant_of(exercise).solve().cells, simpy_queue(arrivals, services, servers)
     assert [(cells["start", k], cells["end", k]) for k in range(1, len(gaps) + 1)] == times
     close = max(end for _, end in times)
-    present = sum(
-        come <= t < end for t in range(close) for come, (_, end) in zip(arrivals, times, strict=True)
-    )
+    present = sum(come <= t < end for t in range(close) for come, (_, end) in zip(arrivals, times, strict=True))
     assert cells["mean_number_in_system", 0] * close == present
-    assert cells["total_idle", 0] == sum(
-        servers - sum(start <= t < end for start, end in times) for t in range(close)
-    )
+    assert cells["total_idle", 0] == sum(servers - sum(start <= t < end for start, end in times) for t in range(close))
 
 
 @pytest.mark.parametrize(
@@ -59,7 +59,8 @@ def test_the_queue_agrees_with_simpy(customers, servers):
             },
         ),
         (
-            "kind: queue, n: 3, first_arrival: zero, gaps: 1, service: {distributions: [{values: 5, probabilities: 1}, {values: 2, probabilities: 1}]}",
+            "kind: queue, n: 3, first_arrival: zero, gaps: 1, service: {distributions: [{values: "
+            "5, probabilities: 1}, {values: 2, probabilities: 1}]}",
             {"server": [1, 2, 2], "start": [0, 1, 3], "end": [5, 3, 5]},
         ),
         # An order at the close of day 1 is there on day 3, or with d+L on day 2.
@@ -73,13 +74,17 @@ def test_the_queue_agrees_with_simpy(customers, servers):
             {"ending": [1, 3, 4, 2], "order": [0, 3, 0, 4]},
         ),
         (
-            "kind: model, n: 3, inputs: {a: {given: 5 1 4}}, start: {left: 1}, columns: {left: 'max(0, prev(left) + a - 3)', "
-            "size: \"if(left > 1, 'big', 'small')\"}, totals: {top: max(left), big: count(size = big), twice: 2 top + n}",
+            "kind: model, n: 3, inputs: {a: {given: 5 1 4}}, start: {left: 1}, "
+            "columns: {left: 'max(0, prev(left) + a - 3)', "
+            "size: \"if(left > 1, 'big', 'small')\"}, totals: {top: max(left), "
+            "big: count(size = big), twice: 2 top + n}",
             {"left": [3, 1, 2], "size": ["big", "small", "big"], "top": 3, "big": 2, "twice": 9},
         ),
         (
-            "kind: model, n: 2, random: {numbers: 1 9 7 9}, inputs: {day: {distribution: {values: wet dry, probabilities: 0.5 0.5}}, "
-            "sold: {depends_on: day, distributions: {wet: {values: 1 2, cumulative: 0.5 1}, dry: {values: 3 4, cumulative: 0.5 1}}}}",
+            "kind: model, n: 2, random: {numbers: 1 9 7 9}, inputs: {day: {distribution: "
+            "{values: wet dry, probabilities: 0.5 0.5}}, "
+            "sold: {depends_on: day, distributions: {wet: {values: 1 2, cumulative: "
+            "0.5 1}, dry: {values: 3 4, cumulative: 0.5 1}}}}",
             {"day": ["wet", "dry"], "sold": [2, 4]},
         ),
         (
@@ -92,11 +97,13 @@ def test_the_queue_agrees_with_simpy(customers, servers):
             {"chosen": [4, 2], "rest": [1, 3]},
         ),
         (
-            "kind: trials, distribution: {values: A B, groups: [0, 1]}, until: all-seen, n: 2, random: {line: 00719 10}",
+            "kind: trials, distribution: {values: A B, groups: [0, 1]}, until: "
+            "all-seen, n: 2, random: {line: 00719 10}",
             {"length": [3, 2]},
         ),
         (
-            "kind: trials, distribution: {values: H T, probabilities: 0.5 0.5}, until: {value: T, times: 2}, n: 2, random: {line: 15279 8}",
+            "kind: trials, distribution: {values: H T, probabilities: 0.5 0.5}, until: "
+            "{value: T, times: 2}, n: 2, random: {line: 15279 8}",
             {"length": [4, 2], "mean": 3},
         ),
         (
@@ -112,7 +119,8 @@ def test_the_queue_agrees_with_simpy(customers, servers):
             {"expected": 3.5},
         ),
         (
-            "kind: test, test: chi-square, bins: 2, n: 4, random: {numbers: 50 00 10 20}, conventions: {groups: from-one}",
+            "kind: test, test: chi-square, bins: 2, n: 4, random: {numbers: "
+            "50 00 10 20}, conventions: {groups: from-one}",
             {"counts": [3, 1]},
         ),
     ],

@@ -17,9 +17,7 @@ ROWS = ["19223 95034 05756 28713", "73676 47150 99400 01927", "45467 71709 77558
 def test_the_recipe_makes_the_default_table():
     data = hashlib.shake_256(b"digit-grader default table 1").digest(110_000)
     digits = "".join(str(byte % 10) for byte in data if byte < 250)[:100_000]
-    lines = [
-        " ".join(digits[k : k + 5] for k in range(start, start + 50, 5)) for start in range(0, 100_000, 50)
-    ]
+    lines = [" ".join(digits[k : k + 5] for k in range(start, start + 50, 5)) for start in range(0, 100_000, 50)]
     assert (ROOT / "tables/default.txt").read_text("ascii").splitlines() == lines
 
 
@@ -57,10 +55,7 @@ def test_each_direction_and_each_number_knows_its_place(row, column, digits, dir
             ("101", "102", "103"),
         ),
         ("\n".join(f"0000{k} {row}" for k, row in enumerate(ROWS)), ("00000", "00001", "00002")),
-        (
-            "Row 1-5 6-10 11-15 16-20\n" + "\n".join(f"{k + 1}: {row}" for k, row in enumerate(ROWS)),
-            ("1", "2", "3"),
-        ),
+        ("Row 1-5 6-10 11-15 16-20\n" + "\n".join(f"{k + 1}: {row}" for k, row in enumerate(ROWS)), ("1", "2", "3")),
         (
             "line,1,2,3,4\n" + "\n".join(f"{k + 7},{row.replace(' ', ',')}" for k, row in enumerate(ROWS)),
             ("7", "8", "9"),
@@ -83,8 +78,7 @@ def test_an_unclear_first_column_names_the_option():
 
 
 @pytest.mark.parametrize(
-    ("spoilt", "words"),
-    [("73676 4715O 99400 01927", "misprint"), ("73676 47150 99400 1927", "leading zeros")],
+    ("spoilt", "words"), [("73676 4715O 99400 01927", "misprint"), ("73676 47150 99400 1927", "leading zeros")]
 )
 def test_a_spoilt_row_is_refused_not_skipped(spoilt, words):
     with pytest.raises(GraderError, match=f"t.txt, line 2: .*{words}"):
@@ -93,16 +87,12 @@ def test_a_spoilt_row_is_refused_not_skipped(spoilt, words):
 
 def test_line_numbers_name_the_rows_of_a_set(solve, tmp_path):
     (tmp_path / "b.txt").write_text("\n".join(f"{101 + k} {row}" for k, row in enumerate(ROWS)))
-    assert solve("kind: read, n: 3, random: {table: b.txt, row: 102, digits: 2}")["numbers"] == [
-        "73",
-        "67",
-        "64",
-    ]
+    assert solve("kind: read, n: 3, random: {table: b.txt, row: 102, digits: 2}")["numbers"] == ["73", "67", "64"]
 
 
 def test_the_table_command(run):
     assert "43905 48941" in run("table", "course", "--rows", "2-3").output
-    assert run(
-        "table", "course", "--read", 3, "--row", 8, "--column", 4, "--direction", "column"
-    ).output.endswith("10 15 21\n")
+    assert run("table", "course", "--read", 3, "--row", 8, "--column", 4, "--direction", "column").output.endswith(
+        "10 15 21\n"
+    )
     assert (run("table", "course", "--check").exit_code, run("table", "--check").exit_code) == (1, 0)

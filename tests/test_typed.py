@@ -23,8 +23,7 @@ def test_numbers(text, value):
 
 
 @pytest.mark.parametrize(
-    "text",
-    ["??", "2 or 3", "1 2", "9^9^9^9", "1/0", "nan", "inf", "8-Mar", "2026-03-08", "1" * 5000, "#VALUE!"],
+    "text", ["??", "2 or 3", "1 2", "9^9^9^9", "1/0", "nan", "inf", "8-Mar", "2026-03-08", "1" * 5000, "#VALUE!"]
 )
 def test_unreadable_numbers(text):
     assert read_answer(REAL, text).value is None

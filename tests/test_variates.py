@@ -43,16 +43,11 @@ uniforms = st.integers(1, 99_998).map(lambda k: k / 100_000 + 3e-7)
 
 def sample(distribution, *us):
     listed = " ".join(f"{u:.7f}" for u in us)
-    return variant_of(
-        f"kind: sample, n: {len(us)}, distribution: {{{distribution}}}, random: {{uniforms: {listed}}}"
-    )
+    return variant_of(f"kind: sample, n: {len(us)}, distribution: {{{distribution}}}, random: {{uniforms: {listed}}}")
 
 
 def pdf(pieces):
-    typed = (
-        f"{{formula: '{f}', from: {low}, to: {'pi' if high == math.pi else high}}}"
-        for f, low, high, *_ in pieces
-    )
+    typed = (f"{{formula: '{f}', from: {low}, to: {'pi' if high == math.pi else high}}}" for f, low, high, *_ in pieces)
     return f"pdf: [{', '.join(typed)}]"
 
 
@@ -98,8 +93,7 @@ def test_inverses_are_written_as_a_teacher_would(distribution, forms):
 
 def test_with_no_hand_inverse_the_solution_says_so_and_suggests_rejection():
     text = " ".join(
-        plain(getattr(block, "text", ""))
-        for block in sample(pdf(DENSITIES[9]), 0.5).kind.distribution.derivation
+        plain(getattr(block, "text", "")) for block in sample(pdf(DENSITIES[9]), 0.5).kind.distribution.derivation
     )
     assert "numerically" in text and "rejection" in text
 
@@ -125,20 +119,15 @@ def test_a_mean_that_does_not_exist_is_not_shown():
         ("{name: erlang, k: 3, rate: 2}, method: product, random: {numbers: 42 11 73}", 1.6947),
         ("{name: erlang, k: 3, rate: 0.5}, method: sum, random: {uniforms: 0.35 0.64 0.14}", 3.2065),
         ("{name: normal, mean: 0, sd: 1}, method: box-muller, random: {numbers: 42 11}", 1.0149),
-        (
-            "{name: normal, mean: 1, sd: 2}, method: twelve-uniforms, random: {table: course, row: 3, digits: 2}",
-            -1.68,
-        ),
+        ("{name: normal, mean: 1, sd: 2}, method: twelve-uniforms, random: {table: course, row: 3, digits: 2}", -1.68),
         ("{name: normal, mean: 1, variance: 4}, conventions: {z: up}, random: {numbers: 72}", 2.18),
         ("{name: normal, mean: 0, sd: 1}, conventions: {z: nearest}, random: {uniforms: 0.3}", -0.52),
         (
-            "{mixture: [{name: exponential, mean: 1.5}, {name: uniform, low: 0, high: 2}], weights: 0.7 0.3}, random: {uniforms: 0.7 0.12}",
+            "{mixture: [{name: exponential, mean: 1.5}, {name: uniform, low: 0, high: "
+            "2}], weights: 0.7 0.3}, random: {uniforms: 0.7 0.12}",
             0.24,
         ),
-        (
-            "{pdf: [{formula: 2x, from: 0, to: 1}]}, method: rejection, bound: 2, random: {numbers: 20 21 40 40}",
-            0.4,
-        ),
+        ("{pdf: [{formula: 2x, from: 0, to: 1}]}, method: rejection, bound: 2, random: {numbers: 20 21 40 40}", 0.4),
     ],
 )
 def test_methods_by_hand(solve, exercise, x):
@@ -154,16 +143,13 @@ def test_methods_by_hand(solve, exercise, x):
             0.896,
         ),
         # y is 1, 0.25 and 2.25, with sample variance 49/48.
-        (
-            "kind: integral, f: x^2, from: 0, to: 2, n: 3, random: {uniforms: 0.5 0.25 0.75}",
-            "standard_error",
-            7 / 6,
-        ),
+        ("kind: integral, f: x^2, from: 0, to: 2, n: 3, random: {uniforms: 0.5 0.25 0.75}", "standard_error", 7 / 6),
         ("kind: darts, n: 1000, hits: 753", "estimate", 3.012),
         ("kind: darts, n: 100, hits: 80, confidence: 0.95", "upper", 3.2 + 1.96 * 0.16),
         ("kind: darts, n: 10, random: {table: course, row: 1, digits: 2}", "hits", 6),
         (
-            "kind: darts, n: 2, region: y <= x^2, x: {from: 0, to: 2}, y: {from: 0, to: 4}, random: {numbers: 50 25 50 26}",
+            "kind: darts, n: 2, region: y <= x^2, x: {from: 0, to: 2}, y: {from: "
+            "0, to: 4}, random: {numbers: 50 25 50 26}",
             "estimate",
             4,
         ),

@@ -27,9 +27,7 @@ def desk(classroom):
 )
 def test_the_desk_refuses_other_sites(desk, classroom, headers):
     assert desk.get("/", headers=headers).status_code == 403
-    assert (
-        desk.post("/paper/1/answers", json={"answers": {"q.mean": "1"}}, headers=headers).status_code == 403
-    )
+    assert desk.post("/paper/1/answers", json={"answers": {"q.mean": "1"}}, headers=headers).status_code == 403
     assert not (classroom.out / "instructor/desk").exists()
 
 
@@ -60,9 +58,7 @@ def test_desk_entries_lie_over_the_files_and_reach_grade(desk, classroom):
 
 
 def test_final_answers_alone_give_the_diagnosis_and_the_working(classroom):
-    classroom.write_set(
-        "kind: sample, distribution: {name: exponential, mean: 2}, n: 3, random: {numbers: 54 09 81}"
-    )
+    classroom.write_set("kind: sample, distribution: {name: exponential, mean: 2}, n: 3, random: {numbers: 54 09 81}")
     classroom.build()
     desk = desk_app(classroom.out).test_client()
     state = desk.post("/paper/1/answers", json={"answers": {"q.mean": "0.422"}}).json

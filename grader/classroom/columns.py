@@ -19,9 +19,7 @@ _BOOKKEEPING = re.compile(
 class Columns:
     def __init__(self, asked: Mapping[str, Mapping[str, int | None]], mapped: Mapping[str, str]) -> None:
         """`asked` gives each exercise's steps, with the most rows that each has: 0 for one value, None for any."""
-        self._steps = {
-            f"{exercise}.{step}": rows for exercise, steps in asked.items() for step, rows in steps.items()
-        }
+        self._steps = {f"{exercise}.{step}": rows for exercise, steps in asked.items() for step, rows in steps.items()}
         self._folded = {name.casefold(): name for name in (*asked, *self._steps)}
         self._mapped = {}
         for title, target in mapped.items():
@@ -56,9 +54,7 @@ class Columns:
         return found.pop() if len(found) == 1 else None
 
     def is_bookkeeping(self, title: str) -> bool:
-        return (
-            not title or is_scoring(title) or bool(role_of(title) or _BOOKKEEPING.fullmatch(squeezed(title)))
-        )
+        return not title or is_scoring(title) or bool(role_of(title) or _BOOKKEEPING.fullmatch(squeezed(title)))
 
     def hint(self, title: str) -> str:
         close = suggest(title, self._steps)

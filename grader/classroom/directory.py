@@ -16,9 +16,7 @@ def without_zeros(text: str) -> str:
 
 def _name_key(name: str) -> str:
     """`Núñez, Ana` and `ana nunez` are the same."""
-    letters = "".join(
-        c for c in unicodedata.normalize("NFKD", name.casefold()) if not unicodedata.combining(c)
-    )
+    letters = "".join(c for c in unicodedata.normalize("NFKD", name.casefold()) if not unicodedata.combining(c))
     return " ".join(sorted(re.findall(r"\w+", letters)))
 
 
@@ -29,23 +27,24 @@ class Directory:
         self._tiers: list[dict[str, set[str]]] = [defaultdict(set) for _ in self._keys]
         for student in students:
             known = [student.id, *student.identifiers.values()]
-            logins = [student.identifiers[role] for role in (LOGIN, EMAIL) if role in student.identifiers]
+            # Canvas lists no e-mail, so there an address is matched by the login that it starts with.
+            logins = [] if EMAIL in student.identifiers else [student.identifiers.get(LOGIN, "")]
             for tier, key, texts in zip(
                 self._tiers, self._keys, ([student.id], known, known, logins, [student.name]), strict=True
             ):
                 for text in filter(None, texts):
                     tier[key(text)].add(student.id)
 
-    def matches(self, text: str, by_name: bool = True) -> set[str]:
+    def matches(self, text: str) -> set[str]:
         text = unicodedata.normalize("NFC", one_line(text))
         if text in self._tiers[0]:
             return {text}
         text = clean_identifier(text)
-        ways = list(zip(self._tiers, self._keys, strict=True))[: None if by_name else -1]
+        ways = zip(self._tiers, self._keys, strict=True)
         return next((tier[key(text)] for tier, key in ways if text and key(text) in tier), set())
 
     def in_file_name(self, name: str) -> set[str]:
-        """An LMS names each file for its student: `nunezana_4411_77_quiz.csv`, or `Ana Núñez_12_assignsubmission_file_`."""
+        """An LMS names each file for its student: `nunezana_4411_77_quiz.csv`, `Ana Núñez_12_assignsubmission_`."""
         for part in reversed(name.split("/")):
             stem = part.rpartition(".")[0] or part
             if len(whole := self.matches(stem)) == 1:

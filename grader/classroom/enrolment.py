@@ -26,9 +26,7 @@ def enrol(students: Sequence[Student], earlier: Sequence[Issue], notices: list[s
             del absent[issue.student.id]
         issues.append(replace(issue, student=replace(student, id=issue.student.id), enrolled=True))
     if left := [id for id, issue in absent.items() if issue.enrolled]:
-        notices.append(
-            f"No longer on the roster: {', '.join(left)}. Their sheets are kept, and can still be marked."
-        )
+        notices.append(f"No longer on the roster: {', '.join(left)}. Their sheets are kept, and can still be marked.")
     return [*issues, *(replace(issue, enrolled=False) for issue in absent.values())]
 
 
@@ -36,8 +34,6 @@ def _under_another_id(student: Student, absent: dict[str, Issue]) -> Issue | Non
     """A spreadsheet may have dropped the zeros of an id, or a campus number may have come since."""
     known = {without_zeros(text) for text in (student.id, *student.identifiers.values())}
     fits = [
-        issue
-        for id, issue in absent.items()
-        if without_zeros(id) in known and issue.student.name in ("", student.name)
+        issue for id, issue in absent.items() if without_zeros(id) in known and issue.student.name in ("", student.name)
     ]
     return fits[0] if len(fits) == 1 else None

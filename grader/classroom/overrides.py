@@ -69,10 +69,7 @@ def save_override(path: Path, directory: Directory, student: str, item: str, ove
     id_at, item_at = heading.index("id"), heading.index("item")
 
     def is_same(cells: list[str]) -> bool:
-        return (
-            directory.matches(cells[id_at]) == {student}
-            and (cells[item_at] or TOTAL).casefold() == item.casefold()
-        )
+        return directory.matches(cells[id_at]) == {student} and (cells[item_at] or TOTAL).casefold() == item.casefold()
 
     kept = [row.cells for row in rows if not is_same(row.cells)]
     if override.points is not None or override.comment:

@@ -66,15 +66,8 @@ class Record:
         return next((issue for issue in self.issues if {issue.student.id} == ids), None)
 
     def encode(self) -> bytes:
-        head = {
-            "set_path": self.set_path,
-            "set_text": self.set_text,
-            "tables": self.tables,
-            "formats": self.formats,
-        }
-        students = ",\n".join(
-            json.dumps({**vars(issue), "student": asdict(issue.student)}) for issue in self.issues
-        )
+        head = {"set_path": self.set_path, "set_text": self.set_text, "tables": self.tables, "formats": self.formats}
+        students = ",\n".join(json.dumps({**vars(issue), "student": asdict(issue.student)}) for issue in self.issues)
         return f'{json.dumps({"format": FORMAT, **head}, indent=1)[:-2]},\n "issues": [\n{students}\n]}}\n'.encode()
 
 
@@ -94,9 +87,7 @@ def read_record(folder: Path) -> Record:
         content = json.loads(read_bytes(path, 10**9))
         if content.pop("format") != FORMAT:
             raise GraderError("this build is from a newer version of grader. Upgrade to open it.", str(path))
-        issues = [
-            Issue(**{**issue, "student": Student(**issue["student"])}) for issue in content.pop("issues")
-        ]
+        issues = [Issue(**{**issue, "student": Student(**issue["student"])}) for issue in content.pop("issues")]
         return Record(**content, issues=issues)
     except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
         raise GraderError("the record of this build is damaged. Restore it from a copy.", str(path)) from None

@@ -69,31 +69,21 @@ class _RosterReader:
 
     def add(self, row: Row) -> None:
         cells = [unicodedata.normalize("NFC", one_line(cell)) for cell in row.cells]
-        known = {
-            role: cell for role, cell in reversed(list(zip(self.roles, cells, strict=False))) if role and cell
-        }
-        identifiers = {
-            role: own for role in self.order if (own := titles.clean_identifier(known.get(role, "")))
-        }
-        name = known.get(titles.NAME) or " ".join(
-            filter(None, (known.get(titles.FIRST), known.get(titles.LAST)))
-        )
+        known = {role: cell for role, cell in reversed(list(zip(self.roles, cells, strict=False))) if role and cell}
+        identifiers = {role: own for role in self.order if (own := titles.clean_identifier(known.get(role, "")))}
+        name = known.get(titles.NAME) or " ".join(filter(None, (known.get(titles.FIRST), known.get(titles.LAST))))
         if self.roles[-1] == titles.NAME and any(cells[len(self.roles) :]):
             name = ", ".join(filter(None, cells[len(self.roles) - 1 :]))  # Last, First without quotes
         if self._is_no_student(row, cells, identifiers, name):
             return
         id = self._id(row, identifiers, name)
-        canvas = {
-            title: cell for title, cell in zip(self.heading, cells, strict=False) if title in CANVAS_COLUMNS
-        }
+        canvas = {title: cell for title, cell in zip(self.heading, cells, strict=False) if title in CANVAS_COLUMNS}
         self._keep(Student(id, name[:200], identifiers, canvas if self.is_canvas else {}), row.line)
 
     def _is_no_student(self, row: Row, cells: list[str], identifiers: dict[str, str], name: str) -> bool:
         login = identifiers.get(titles.LOGIN, "")
         is_test = name in ("Student, Test", "Test Student") or re.fullmatch("[0-9a-f]{40}", login)
-        if (self.is_canvas and is_test and titles.CAMPUS not in identifiers) or login.endswith(
-            "_previewuser"
-        ):
+        if (self.is_canvas and is_test and titles.CAMPUS not in identifiers) or login.endswith("_previewuser"):
             self.notices.append(f"{self.file}, line {row.line}: left out the test student.")
             return True
         if cells[: len(self.heading)] == self.heading:
@@ -116,9 +106,7 @@ class _RosterReader:
         if len(id) > 200:
             raise GraderError("an id can have at most 200 characters.", self.file, row.line)
         if role != self.order[0] and any(self.order[0] in s.identifiers for s, _ in self.students.values()):
-            self.notices.append(
-                f"{self.file}, line {row.line}: there is no {self.order[0]}, so the id is {id}."
-            )
+            self.notices.append(f"{self.file}, line {row.line}: there is no {self.order[0]}, so the id is {id}.")
         return id
 
     def _keep(self, student: Student, line: int) -> None:
@@ -129,6 +117,4 @@ class _RosterReader:
             raise GraderError(
                 f"the id {quoted(student.id)} is also on line {first}, with another name.", self.file, line
             )
-        self.notices.append(
-            f"{self.file}, line {line}: {student.id} is also on line {first}, and gets one sheet."
-        )
+        self.notices.append(f"{self.file}, line {line}: {student.id} is also on line {first}, and gets one sheet.")

@@ -1,5 +1,6 @@
 """Gathers answers from tables, answer files, folders and zips. No bad row or file stops the rest."""
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -75,9 +76,7 @@ class Gatherer:
 
     def _sheet(self, data: bytes, file: str) -> Sheet:
         def is_title(title: str) -> bool:
-            return bool(
-                titles.role_of(title) or self.columns.target(title) or titles.squeezed(title) in _LONG_ROLES
-            )
+            return bool(titles.role_of(title) or self.columns.target(title) or titles.squeezed(title) in _LONG_ROLES)
 
         sheet = read_sheet(data, file, is_title)
         if sheet is None:
@@ -95,8 +94,11 @@ class Gatherer:
         sure = [next(iter(matches)) for matches in found if len(matches) == 1]
         if sure:
             if other := next((student for student in sure if student != sure[0]), None):
+                self.notices.append(f"{place}: this names both {sure[0]} and {other}. It is taken as {sure[0]}'s.")
+            elif names and len(self.directory.matches(names[0])) != 1:
                 self.notices.append(
-                    f"{place}: this names both {sure[0]} and {other}. It is taken as {sure[0]}'s."
+                    f"{place}: {quoted(one_line(names[0]))} names no one student. "
+                    f"By the rest of the row it is {sure[0]}."
                 )
             return sure[0]
         said = quoted(one_line(names[0])) if names else "this"
@@ -122,9 +124,7 @@ class Gatherer:
         ]
         if "Start time" in heading and roles[0] == titles.PLAIN_ID:
             roles[0] = None  # Microsoft Forms counts its responses there
-        singles = [
-            [k] for role in (*titles.IDENTIFIERS, titles.NAME) for k, own in enumerate(roles) if own == role
-        ]
+        singles = [[k] for role in (*titles.IDENTIFIERS, titles.NAME) for k, own in enumerate(roles) if own == role]
         parts = [k for k, own in enumerate(roles) if own in (titles.FIRST, titles.LAST)]
         return [*singles, parts] if parts else singles
 
@@ -134,9 +134,7 @@ class Gatherer:
         student = self._who([content.student] if content.student else [], file, name)
         if student is None:
             return
-        answers = {
-            target: text for title, text in content.answers.items() if (target := self._target(title, file))
-        }
+        answers = {target: text for title, text in content.answers.items() if (target := self._target(title, file))}
         if content.answers and not answers:
             raise GraderError("these answers are to another set.", file)
         self._add(student, Submission(file, answers, content.sheet, content.saved))
@@ -155,7 +153,9 @@ class Gatherer:
         long = {_LONG_ROLES.get(titles.squeezed(title)): k for k, title in reversed(list(enumerate(heading)))}
         is_long = "item" in long and "answer" in long
         if not is_long and not any(self.columns.target(title) not in (None, ID) for title in heading):
-            cause = f"no column holds an answer. {self.columns.hint('')} Map your own with --column 'TITLE=exercise.step'."
+            cause = (
+                f"no column holds an answer. {self.columns.hint('')} Map your own with --column 'TITLE=exercise.step'."
+            )
             raise GraderError(cause, file, sheet.heading.line)
         if not identity and not self.directory.in_file_name(name):
             raise GraderError(
@@ -189,23 +189,17 @@ class Gatherer:
                 yield student, row
 
     def _take_wide(self, people: Iterable[tuple[str, Row]], heading: Row, file: str) -> None:
-        targets = [self._target(title, f"{file}, line {heading.line}") for title in heading.cells]
-        for twice in sorted(
-            {target for target in targets if target and targets.count(target) > 1}
-            if len(set(targets)) < len(targets) - targets.count(None) + 1
-            else ()
-        ):
-            self.notices.append(
-                f"{file}, line {heading.line}: several columns hold {twice}. The last that is filled in counts."
-            )
+        place = f"{file}, line {heading.line}"
+        targets = [self._target(title, place) for title in heading.cells]
+        for target, count in Counter(filter(None, targets)).items():
+            if count > 1:
+                self.notices.append(f"{place}: {count} columns hold {target}. The last one filled in counts.")
         for student, row in people:
-            answers = {
-                target: text for target, text in zip(targets, row.cells, strict=False) if target and text
-            }
+            answers = {target: text for target, text in zip(targets, row.cells, strict=False) if target and text}
             submission = Submission(f"{file}, line {row.line}", answers)
             if any(row.cells[len(targets) :]):
                 submission.flags.append(
-                    f"{submission.place} has more cells than the heading, so the answers may have moved"
+                    f"{submission.place} has more cells than the heading, so answers may have moved"
                 )
             self._add(student, submission)
 
@@ -222,9 +216,7 @@ class Gatherer:
             submission = gathered.setdefault(student, Submission(place))
             if (target := targets[title]) and text:
                 if submission.answers.get(target, text) != text:
-                    self.notices.append(
-                        f"{place}: {student} answers {target} again. This later answer counts."
-                    )
+                    self.notices.append(f"{place}: {student} answers {target} again. This later answer counts.")
                 submission.answers[target] = text
         for student, submission in gathered.items():
             self._add(student, submission)
@@ -237,16 +229,11 @@ class Gatherer:
         if new.saved and new.saved < old.saved:
             old, new = new, old
         steps = [{".".join(name.split(".")[:2]) for name in own.answers} for own in (old, new)]
-        if (
-            steps[0] & steps[1]
-            or old.place.rpartition(", line")[0] == new.place.rpartition(", line")[0] != ""
-        ):
+        if steps[0] & steps[1] or old.place.rpartition(", line")[0] == new.place.rpartition(", line")[0] != "":
             self.notices.append(
                 f"{student} is repeated: {old.place} and {new.place}. Where both answer, the second counts."
             )
-        kept = {
-            name: text for name, text in old.answers.items() if name.rpartition(".")[0] not in new.answers
-        }
+        kept = {name: text for name, text in old.answers.items() if name.rpartition(".")[0] not in new.answers}
         self.submissions[student] = Submission(
             new.place, {**kept, **new.answers}, new.sheet, new.saved, old.flags + new.flags
         )

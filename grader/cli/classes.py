@@ -41,9 +41,7 @@ def new(folder: Path) -> None:
 
     roster, set_file = copy_example("starter", folder)
     screen.tell(f"Wrote {set_file} and {roster}. Edit them, then run:")
-    screen.tell(
-        f"  grader solve {set_file}\n  grader build {set_file} --roster {roster} --out {folder / 'class'}"
-    )
+    screen.tell(f"  grader solve {set_file}\n  grader build {set_file} --roster {roster} --out {folder / 'class'}")
 
 
 @click.command()
@@ -51,9 +49,7 @@ def new(folder: Path) -> None:
 @click.option("--roster", type=PATH, metavar="FILE", help="The class list: CSV or a spreadsheet.")
 @click.option("--copies", type=int, metavar="N", help="Numbered sheets, in place of a roster.")
 @click.option("--out", type=PATH, metavar="DIR", required=True, help="The folder to build in.")
-@click.option(
-    "--format", "formats", metavar="LIST", default="html,pdf", show_default=True, help="What to make."
-)
+@click.option("--format", "formats", metavar="LIST", default="html,pdf", show_default=True, help="What to make.")
 @click.option("--reroll", metavar="ID", multiple=True, help="Give this student other numbers.")
 @click.option("--reissue", is_flag=True, help="Allow questions that were issued to change.")
 @click.option("--id-column", metavar="TITLE", help="The roster's column of ids, if it is not found.")
@@ -84,7 +80,8 @@ def build(
     screen.tell(f"Students: {len(built.students)}. Sheets made now: {len(built.rendered)}.")
     screen.tell(f"To hand out:   {out / 'students'}\nFor you only:  {out / 'instructor'}")
     screen.tell(
-        f"To mark, fill in {out / 'instructor' / 'answers.xlsx'} and give it to `grader grade {out}`, or run `grader serve {out}`."
+        f"To mark, fill in {out / 'instructor' / 'answers.xlsx'} and give it to "
+        f"`grader grade {out}`, or run `grader serve {out}`."
     )
 
 
@@ -98,9 +95,7 @@ def build(
     multiple=True,
     help="What a column of your own holds: a step, a cell or `id`.",
 )
-@click.option(
-    "--feedback", metavar="LIST", help="Formats of the feedback pages, or `none`.  [default: as built]"
-)
+@click.option("--feedback", metavar="LIST", help="Formats of the feedback pages, or `none`.  [default: as built]")
 @click.option("--set", "set_file", type=PATH, metavar="FILE", help="The set file, if it has moved.")
 @click.option("--json", "as_json", is_flag=True, help="Print the marks as JSON.")
 def grade(
@@ -143,9 +138,7 @@ def _show_marks(marks: "Marks") -> None:
     for student in marks.students[:_LONGEST_TABLE]:
         slips = dict.fromkeys(cell.slip for cell in student.cells.values() if cell.slip)
         points = map(points_text, student.exercises.values())
-        rows.append(
-            [student.id, student.name, *points, out_of(student.points, student.possible), ", ".join(slips)]
-        )
+        rows.append([student.id, student.name, *points, out_of(student.points, student.possible), ", ".join(slips)])
     head = ["ID", "Name", *marks.students[0].exercises, "Total", "Slips"]
     screen.show([Grid(head, rows, left=(0, 1, len(head) - 1))])
     if len(marks.students) > _LONGEST_TABLE:
@@ -153,12 +146,6 @@ def _show_marks(marks: "Marks") -> None:
     flags = [f"  {student.id}, {flag}" for student in marks.students for flag in student.flags]
     if flags:
         screen.tell(
-            "\n".join(
-                [
-                    "\nThese need a look:",
-                    *flags[:50],
-                    *["  ... and more, in report.html."] * (len(flags) > 50),
-                ]
-            )
+            "\n".join(["\nThese need a look:", *flags[:50], *["  ... and more, in report.html."] * (len(flags) > 50)])
         )
     screen.warn(marks.notices)

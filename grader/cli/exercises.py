@@ -37,11 +37,7 @@ def solve(set_file: Path, student: str | None, out: Path | None, as_json: bool) 
 def _count(ctx: click.Context, option: click.Parameter, text: str | None) -> int | None:
     from grader.files.fields import Field
 
-    return (
-        None
-        if text is None
-        else Field(text.replace(",", "").replace("_", ""), f"--{option.name}", "", 0).whole()
-    )
+    return None if text is None else Field(text.replace(",", "").replace("_", ""), f"--{option.name}", "", 0).whole()
 
 
 @click.command()
@@ -90,33 +86,22 @@ def simulate(
     else:
         screen.show(simulation._blocks())
         screen.tell(
-            f"\nWrote {out}"
-            if out
-            else "\nAdd --out report.html for the histogram, the running mean and the cdf."
+            f"\nWrote {out}" if out else "\nAdd --out report.html for the histogram, the running mean and the cdf."
         )
 
 
 @click.command()
 @click.argument("name", metavar="[TABLE]", default="default")
 @click.option("--rows", metavar="A-B", help="Print these rows, or `all`.  [default: the first 50]")
-@click.option(
-    "--read", "count", type=click.IntRange(1, limits.NUMBERS), metavar="N", help="Read this many numbers."
-)
+@click.option("--read", "count", type=click.IntRange(1, limits.NUMBERS), metavar="N", help="Read this many numbers.")
 @click.option("--row", type=int, help="Where to start.  [default: the first]")
 @click.option("--column", type=click.IntRange(1), default=1, show_default=True, help="Counted in digits.")
+@click.option("--digits", type=click.IntRange(1, limits.DIGITS), default=2, show_default=True, help="In each number.")
 @click.option(
-    "--digits", type=click.IntRange(1, limits.DIGITS), default=2, show_default=True, help="In each number."
-)
-@click.option(
-    "--direction",
-    type=click.Choice(["row", "column", "column-digits", "blocks"]),
-    default="row",
-    show_default=True,
+    "--direction", type=click.Choice(["row", "column", "column-digits", "blocks"]), default="row", show_default=True
 )
 @click.option("--check", is_flag=True, help="Test the frequencies of digits and pairs; exit 1 if they fail.")
-@click.option(
-    "--line-numbers/--no-line-numbers", default=None, help="Whether the file's first column names its rows."
-)
+@click.option("--line-numbers/--no-line-numbers", default=None, help="Whether the file's first column names its rows.")
 def table(
     name: str,
     rows: str | None,
@@ -141,16 +126,12 @@ def table(
         shown = _rows(own, rows, first)
         screen.show([excerpt(own, shown)])
         if rows is None and len(shown) < own.height:
-            screen.warn(
-                [f"The table has {own.height:,} rows. Choose others with --rows, such as --rows 51-100."]
-            )
+            screen.warn([f"The table has {own.height:,} rows. Choose others with --rows, such as --rows 51-100."])
         return
     reading = Reading(first, column - 1, digits, direction)
     check_start(own, reading)
     numbers = list(islice(read(own, reading), count))
-    marks = {
-        place: ("odd", "even")[index % 2] for index, (_, places) in enumerate(numbers) for place in places
-    }
+    marks = {place: ("odd", "even")[index % 2] for index, (_, places) in enumerate(numbers) for place in places}
     screen.show([excerpt(own, dict.fromkeys(place // own.width for place in marks), marks)])
     screen.tell("\n" + " ".join(text for text, _ in numbers))
 
@@ -159,11 +140,7 @@ def _rows(own: "Table", rows: str | None, first: int) -> range:
     if rows in (None, "all"):
         return range(own.height) if rows else range(first, min(first + 50, own.height))
     ends = str(rows).split("-")
-    if (
-        len(ends) > 2
-        or not all(end.isdecimal() and len(end) < 10 for end in ends)
-        or int(ends[0]) > int(ends[-1])
-    ):
+    if len(ends) > 2 or not all(end.isdecimal() and len(end) < 10 for end in ends) or int(ends[0]) > int(ends[-1]):
         raise GraderError(f"--rows takes a range such as 11-20, not {quoted(str(rows))}.")
     return range(own.find_row(int(ends[0])), own.find_row(int(ends[-1])) + 1)
 
@@ -176,9 +153,7 @@ def _check(own: "Table") -> bool:
     screen.show([Grid(["Digit", *"0123456789"], [["Count", *map(str, singles.counts)]], left=(0,))])
     tested = {name: test for name, test in (("Digits", singles), ("Pairs", pairs)) if test.has_enough_digits}
     for name, test in (("Digits", singles), ("Pairs", pairs)):
-        result = (
-            f"chi-square {test.statistic:.2f} on {len(test.counts) - 1} degrees of freedom, p = {test.p:.4f}"
-        )
+        result = f"chi-square {test.statistic:.2f} on {len(test.counts) - 1} degrees of freedom, p = {test.p:.4f}"
         screen.tell(f"{name}: {result if name in tested else 'too few to test'}")
     passes = all(test.passes for test in tested.values())
     screen.tell(f"The table {'passes' if passes else 'fails'} at the {LEVEL:.0%} level.")

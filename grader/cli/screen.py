@@ -29,8 +29,7 @@ def _in_plain_letters(error: UnicodeError) -> tuple[str, int]:
     assert isinstance(error, UnicodeEncodeError)
     letters = error.object[error.start : error.end]
     plain = (
-        _PLAIN.get(c) or unicodedata.normalize("NFKD", c).encode("ascii", "ignore").decode() or "?"
-        for c in letters
+        _PLAIN.get(c) or unicodedata.normalize("NFKD", c).encode("ascii", "ignore").decode() or "?" for c in letters
     )
     return "".join(plain), error.end
 
@@ -75,9 +74,7 @@ def progress_bar() -> Iterator[Callable[[str, int, int], None]]:
                 from rich.console import Console
                 from rich.progress import Progress
 
-                bar = stack.enter_context(
-                    Progress(console=Console(stderr=True), transient=True, refresh_per_second=4)
-                )
+                bar = stack.enter_context(Progress(console=Console(stderr=True), transient=True, refresh_per_second=4))
                 bars.append((bar, bar.add_task(task)))
             for bar, id in bars:
                 bar.update(id, description=task, completed=done, total=total)

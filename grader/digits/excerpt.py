@@ -10,9 +10,7 @@ from grader.prose.blocks import DigitRow, Digits
 
 def excerpt(table: Table, rows: Iterable[int], marks: Mapping[int, str] | None = None) -> Digits:
     """`marks` gives the mark of each place that has one."""
-    return Digits(
-        _ruler(table.blocks), [DigitRow(table.label(row), _runs(table, row, marks)) for row in rows]
-    )
+    return Digits(_ruler(table.blocks), [DigitRow(table.label(row), _runs(table, row, marks)) for row in rows])
 
 
 def _spaced(blocks: tuple[int, ...]) -> tuple[int, ...]:

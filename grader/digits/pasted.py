@@ -12,9 +12,7 @@ from grader.errors import GraderError, quoted
 
 _SEPARATORS = re.compile(r"""[\s,;|"']+""")
 _LINE_NUMBER = re.compile(r"(?i)^\W*(?:(?:line|row)\s*)?\(?([0-9]+)[:.)](?=\s)|^\W*(?:line|row)\s*(?=[0-9])")
-_OPTION = (
-    "Say which with `line_numbers: yes` or `no` beside `table` (`--line-numbers` or `--no-line-numbers`)."
-)
+_OPTION = "Say which with `line_numbers: yes` or `no` beside `table` (`--line-numbers` or `--no-line-numbers`)."
 
 
 class _Line(NamedTuple):
@@ -103,9 +101,7 @@ def _has_line_numbers(lines: list[_Line], file: str) -> bool:
     if narrower and steps and min(steps) > 0:
         return True
     if narrower or counts_up:
-        cause = (
-            f"it is unclear whether the first column ({lines[0].blocks[0]}, ...) is line numbers. {_OPTION}"
-        )
+        cause = f"it is unclear whether the first column ({lines[0].blocks[0]}, ...) is line numbers. {_OPTION}"
         raise GraderError(cause, file, lines[0].number)
     return False
 
@@ -124,11 +120,7 @@ def _check_widths(lines: list[_Line], file: str) -> None:
     for line, width in zip(lines, widths, strict=True):
         # A short last row ends early; one whose blocks are short has lost zeros.
         ends_early = line is lines[-1] and 0 < width < usual and len(line.blocks) < len(lines[0].blocks)
-        if (
-            width != usual
-            and not ends_early
-            and not (line is lines[-1] and len(line.blocks) == 1 < usual - width)
-        ):
+        if width != usual and not ends_early and not (line is lines[-1] and len(line.blocks) == 1 < usual - width):
             cause = (
                 f"this row has {width} digits, but the others have {usual}. "
                 "A spreadsheet drops leading zeros unless its cells are formatted as text."

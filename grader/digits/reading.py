@@ -44,9 +44,7 @@ def check_start(table: Table, reading: Reading) -> None:
         raise GraderError(f"the {part} of this table are too short for {reading.digits}-digit numbers.")
     if reading.direction == "blocks":
         starts = ", ".join(str(column + 1) for column in columns)
-        raise GraderError(
-            f"no block starts in column {reading.column + 1}. Blocks start in columns {starts}."
-        )
+        raise GraderError(f"no block starts in column {reading.column + 1}. Blocks start in columns {starts}.")
     raise GraderError(f"reading cannot start in column {reading.column + 1}: choose 1 to {columns[-1] + 1}.")
 
 
@@ -82,9 +80,4 @@ def _block_by_block(table: Table, reading: Reading) -> Iterator[Sequence[int]]:
                 yield range(start, start + reading.digits)
 
 
-_WALKS = {
-    "row": _along_rows,
-    "column": _down_columns,
-    "column-digits": _down_single_digits,
-    "blocks": _block_by_block,
-}
+_WALKS = {"row": _along_rows, "column": _down_columns, "column-digits": _down_single_digits, "blocks": _block_by_block}

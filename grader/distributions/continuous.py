@@ -90,9 +90,7 @@ class Continuous:
         try:
             # A tail that falls no faster than x^-order has no such moment.
             for near, far in ((1e-6, 1e-9), (1 - 1e-6, 1 - 1e-9)):
-                if magnitude(self.quantile(far)) ** order > 900 * (
-                    1e-9 + magnitude(self.quantile(near)) ** order
-                ):
+                if magnitude(self.quantile(far)) ** order > 900 * (1e-9 + magnitude(self.quantile(near)) ** order):
                     return math.inf
             return sum(self._expect_on(piece, function) for piece in self.rising)
         except (Unsolvable, OverflowError):
@@ -103,9 +101,7 @@ class Continuous:
         if piece.inverse or pdf is None:
             return area(lambda u: function(float(self.quantile(u))), piece.u_low, piece.u_high)
         cuts = [piece.solve(piece.u_low + (piece.u_high - piece.u_low) * share) for share in _CUTS]
-        return sum(
-            area(lambda x: function(float(x)) * evaluate(pdf, {"x": x}), *ends) for ends in pairwise(cuts)
-        )
+        return sum(area(lambda x: function(float(x)) * evaluate(pdf, {"x": x}), *ends) for ends in pairwise(cuts))
 
     def share(self, holds: Callable[[Number], bool]) -> float:
         """The probability of a condition: the length of the u whose x meets it."""
@@ -172,6 +168,4 @@ def inner_points(low: Number, high: Number, count: int) -> list[float]:
 def area(curve: Curve, low: Number, high: Number) -> float:
     from scipy.integrate import quad
 
-    return float(
-        quad(curve, float(low), float(high), epsabs=1e-11, epsrel=1e-11, limit=200, full_output=1)[0]
-    )
+    return float(quad(curve, float(low), float(high), epsabs=1e-11, epsrel=1e-11, limit=200, full_output=1)[0])

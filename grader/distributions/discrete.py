@@ -25,7 +25,7 @@ class Discrete:
     groups: Sequence[Group] = ()  # the instructor's own
     described: Rich = ()  # a named distribution in words
     formula: Rich = ()  # and its probabilities
-    parameters: tuple[Number, ...] = ()
+    parameters: tuple[Number, ...] = ()  # of a named distribution, or the given column as numbers
     shift: Number = 0
 
     @cached_property
@@ -50,9 +50,7 @@ class Discrete:
 
     def moments(self) -> tuple[Number, Number] | None:
         """The mean and the variance."""
-        pairs = [
-            (v, p) for v, p in zip(self.values, self.probabilities, strict=True) if not isinstance(v, str)
-        ]
+        pairs = [(v, p) for v, p in zip(self.values, self.probabilities, strict=True) if not isinstance(v, str)]
         if not self.is_numeric:
             return None
         mean = sum(value * p for value, p in pairs)

@@ -5,6 +5,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
+from grader.errors import GraderError
+
 _DASH = r"(?:[-–—−‐‑~…:]+|\.{2,}|to|through|thru)"
 _RANGE = re.compile(rf"([0-9]{{1,13}})(?:\s*{_DASH}\s*([0-9]{{1,13}}))?")
 _BETWEEN = re.compile(r"(?:[\s,;&+]|and|or)*")
@@ -80,3 +82,11 @@ def shared_number(groups: Sequence[Group]) -> int | None:
     """A number that is in two groups, if there is one."""
     ranges = sorted(piece for group in groups for piece in group.ranges)
     return next((after[0] for before, after in pairwise(ranges) if after[0] <= before[1]), None)
+
+
+def for_digits(groups: Sequence[Group], digits: int) -> list[Group]:
+    """The instructor's groups, for numbers of this length. With one digit, 7-10 ends in 0."""
+    fitted = [Group.of(group.ranges, digits) for group in groups]
+    if any(group.ranges[-1][1] >= 10**digits for group in fitted) or shared_number(fitted) is not None:
+        raise GraderError(f"the groups hold numbers that {digits}-digit random numbers cannot reach.")
+    return fitted

@@ -119,9 +119,7 @@ class _Side:
             common = self._common_factor(writer)
             if common != 1:
                 return writer.product(common, self.times(1 / common).written(writer))
-        terms: list[tuple[Expression, Formula | None]] = [
-            (term, None) for term in sympy.Add.make_args(offset)
-        ]
+        terms: list[tuple[Expression, Formula | None]] = [(term, None) for term in sympy.Add.make_args(offset)]
         own: tuple[Expression, Formula | None] = (scale, self.core)
         return writer.sum([own, *terms] if self.core == Name("u") else [*terms, own])
 
@@ -133,9 +131,7 @@ class _Side:
         ratio = offset / scale
         if not scale.is_Rational and ratio.is_Rational and scale.is_positive:
             return scale
-        if not (scale.is_Rational and offset.is_Rational) or (
-            writer.is_decimal(scale) and writer.is_decimal(offset)
-        ):
+        if not (scale.is_Rational and offset.is_Rational) or (writer.is_decimal(scale) and writer.is_decimal(offset)):
             return sympy.S.One
         return sympy.Rational(1, sympy.ilcm(scale.q, offset.q)) if min(scale.q, offset.q) > 1 else sympy.S.One
 
@@ -209,8 +205,7 @@ class _Solver:
             return say("#1, then multiply by $#2$", reason, self.writer.write(root))
         if self.writer.is_decimal(factor) and not self.writer.is_decimal(1 / factor):
             self.right = _Side(
-                apply("/", self.right.written(self.writer), self.writer.write(abs(factor))),
-                sympy.sign(factor),
+                apply("/", self.right.written(self.writer), self.writer.write(abs(factor))), sympy.sign(factor)
             )
         else:
             self.right = self.right.times(1 / factor)
@@ -236,9 +231,7 @@ class _Solver:
         self.chose_root = True
         if positive == self.wrong_root:
             self.right = self.right.times(-1)
-        words = (
-            "the positive root, as $#1 \\ge 0$ here" if positive else "the negative root, as $#1 \\le 0$ here"
-        )
+        words = "the positive root, as $#1 \\ge 0$ here" if positive else "the negative root, as $#1 \\le 0$ here"
         return say(words, self.writer.write(base))
 
     def undo_exponent(self) -> str:
@@ -255,11 +248,7 @@ class _Solver:
         sign = min((1, -1), key=lambda sign: abs(math.remainder(angle - sign * near, math.pi)))
         turns = round((angle - sign * near) / math.pi)
         self.right = _Side(self.right.core, sympy.Integer(sign), turns * sympy.pi)
-        return (
-            "take the inverse, on the branch that covers this piece"
-            if turns or sign < 0
-            else "take the inverse"
-        )
+        return "take the inverse, on the branch that covers this piece" if turns or sign < 0 else "take the inverse"
 
 
 def _shared_root(factor: Expression, power: Expression) -> Expression | None:

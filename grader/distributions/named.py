@@ -77,9 +77,7 @@ def uniform(low: Number, high: Number) -> Continuous:
     solved = _solved((low, high, 0, 1), "1/w", algebra, a=low, w=high - low)
     made = _named("uniform", say("the uniform distribution on $(#1, #2)$", low, high), solved)
     misread = {
-        "missing-width": replace(
-            made, pieces=[replace(solved[0], inverse=with_numbers("a + b u", a=low, b=high))]
-        )
+        "missing-width": replace(made, pieces=[replace(solved[0], inverse=with_numbers("a + b u", a=low, b=high))])
     }
     moments = (divide(low + high, 2), divide((high - low) ** 2, 12))
     return replace(made, known_moments=moments, misread=misread)
@@ -181,9 +179,7 @@ def erlang(stages: int, rate: Number) -> Continuous:
     parameters = {"k": stages, "rate": rate}
     if stages == 1:
         return replace(exponential("rate", rate), described=described, name="erlang", parameters=parameters)
-    cdf = say(
-        "$F(x) = 1 - \\sum_{j=0}^{#1} \\frac{e^{-#2} (#2)^j}{j!}$", stages - 1, with_numbers("r x", r=rate)
-    )
+    cdf = say("$F(x) = 1 - \\sum_{j=0}^{#1} \\frac{e^{-#2} (#2)^j}{j!}$", stages - 1, with_numbers("r x", r=rate))
     derivation: list[Block] = [
         Lines([(cdf, "")]),
         Paragraph(
@@ -194,9 +190,7 @@ def erlang(stages: int, rate: Number) -> Continuous:
         ),
     ]
     moments = (divide(stages, rate), divide(stages, rate**2))
-    return Continuous(
-        [Piece(0, math.inf, 0, 1, height)], described, (), derivation, "erlang", parameters, moments
-    )
+    return Continuous([Piece(0, math.inf, 0, 1, height)], described, (), derivation, "erlang", parameters, moments)
 
 
 def shifted(plain: Continuous, shift: Number) -> Continuous:
@@ -205,9 +199,7 @@ def shifted(plain: Continuous, shift: Number) -> Continuous:
     back = with_numbers("x - s", s=shift)
 
     def moved(piece: Piece) -> Piece:
-        cdf, pdf = (
-            f and rewrite(f, lambda n: back if n == Name("x") else None) for f in (piece.cdf, piece.pdf)
-        )
+        cdf, pdf = (f and rewrite(f, lambda n: back if n == Name("x") else None) for f in (piece.cdf, piece.pdf))
         inverse, other = (f and _plus(shift, f) for f in (piece.inverse, piece.other_root))
         ends = (piece.low + shift, piece.high + shift, piece.u_low, piece.u_high)
         return Piece(*ends, lambda x: piece.height(x - shift), cdf, pdf, inverse, other)

@@ -92,9 +92,7 @@ class _Derivation:
 
     def statement(self) -> Lines:
         last = self.typed[-1]
-        rows = [
-            (typeset(s.formula), interval("x", s.start, s.end, self.is_pdf and s is last)) for s in self.typed
-        ]
+        rows = [(typeset(s.formula), interval("x", s.start, s.end, self.is_pdf and s is last)) for s in self.typed]
         has_gap = any(before.high < after.low for before, after in pairwise(self.typed))
         if self.is_pdf and (has_gap or math.isfinite(self.typed[0].low) or math.isfinite(last.high)):
             rows.append((("n", "0"), ("t", "elsewhere")))
@@ -123,23 +121,15 @@ class _Derivation:
         else:
             whole = say("$F(#1)$", stretches[-1].end)
         worked = whole if total is None else equals(whole, self.written(total))
-        lines = [
-            (equals(worked, 1), ""),
-            (say("$#1 = #2$", Name(self.constant), self.written(value)), ""),
-        ]
-        self.blocks += [
-            Paragraph("The total probability is 1, which gives the constant.", "lead"),
-            Lines(lines),
-        ]
+        lines = [(equals(worked, 1), ""), (say("$#1 = #2$", Name(self.constant), self.written(value)), "")]
+        self.blocks += [Paragraph("The total probability is 1, which gives the constant.", "lead"), Lines(lines)]
         return value
 
     def total(self, stretches: list[Stretch]) -> Expression:
         if not self.is_pdf:
             total = value_at(to_sympy(stretches[-1].formula), _end(stretches[-1].end), "-")
         else:
-            total = sum(
-                sympy.integrate(to_sympy(s.formula), (X, _end(s.start), _end(s.end))) for s in stretches
-            )
+            total = sum(sympy.integrate(to_sympy(s.formula), (X, _end(s.start), _end(s.end))) for s in stretches)
         self.writer.write(total)
         return total
 
@@ -150,9 +140,7 @@ class _Derivation:
 
         one, two, three = (total(1), total(2), total(3)) if self.is_pdf else (0, 0, 0)
         if one == two or not math.isclose(two - one, three - two, rel_tol=1e-6) or abs(one) > 1e12:
-            raise self.spec.error(
-                f"no value of `{self.constant}` can be found that makes the total probability 1."
-            )
+            raise self.spec.error(f"no value of `{self.constant}` can be found that makes the total probability 1.")
         return sympy.Float(1 + (1 - one) / (two - one))
 
     def with_constant(self, stretch: Stretch, value: Expression) -> Stretch:
@@ -168,9 +156,7 @@ class _Derivation:
     def fill_gap(self, low: Number) -> None:
         if self.pieces and self.pieces[-1].high < low:
             u = self.pieces[-1].u_high
-            self.pieces.append(
-                Piece(self.pieces[-1].high, low, u, u, lambda _: u, self.written(self.reached))
-            )
+            self.pieces.append(Piece(self.pieces[-1].high, low, u, u, lambda _: u, self.written(self.reached)))
 
     def add_piece(self, stretch: Stretch, top: Expression, cdf: Formula | Curve, pdf: Formula | None) -> None:
         formula = cdf if isinstance(cdf, Formula) else None
@@ -198,23 +184,17 @@ class _Derivation:
         left = say("$F(x) = #1$", [self.written(before), integral] if before != 0 else integral)
         where = say("for $#1$", Maths(interval("x", stretch.start, stretch.end)))
         found = self.attempt(lambda: self.closed_form(stretch))
-        if found and integration.agrees(
-            safe_curve(found[0]), density, inner_points(stretch.low, stretch.high, 9)
-        ):
+        if found and integration.agrees(safe_curve(found[0]), density, inner_points(stretch.low, stretch.high, 9)):
             self.add_piece(stretch, found[1], found[0], stretch.formula)
             return equals(left, found[0]), where
         running, start = RunningArea(density, stretch.low, stretch.high), float(before)
-        self.add_piece(
-            stretch, sympy.Float(start + running.whole), lambda x: start + running(x), stretch.formula
-        )
+        self.add_piece(stretch, sympy.Float(start + running.whole), lambda x: start + running(x), stretch.formula)
         return left, say("#1, found numerically", where)
 
     def closed_form(self, stretch: Stretch) -> tuple[Formula, Expression] | None:
         if any(isinstance(node, Num) and isinstance(node.value, float) for node in walk(stretch.formula)):
             return None
-        integral, whole = integration.integral_from(
-            to_sympy(stretch.formula), _end(stretch.start), _end(stretch.end)
-        )
+        integral, whole = integration.integral_from(to_sympy(stretch.formula), _end(stretch.start), _end(stretch.end))
         if whole.is_infinite:
             return None
         return self.writer.write(integration.simplest(self.reached + integral)), self.reached + whole
@@ -222,12 +202,13 @@ class _Derivation:
     def take_cdf(self, stretches: list[Stretch]) -> None:
         for stretch in stretches:
             self.fill_gap(stretch.low)
-            bottom, top = (
-                self.cdf_at(stretch, end, side) for end, side in ((stretch.start, "+"), (stretch.end, "-"))
-            )
+            bottom, top = (self.cdf_at(stretch, end, side) for end, side in ((stretch.start, "+"), (stretch.end, "-")))
             jump = float(bottom - self.reached)
             if jump < -_CLOSE or (jump > _CLOSE and math.isinf(stretch.low)):
-                cause = f"F is {show(float(bottom), 4)} at x = {show(stretch.low)}, but {show(float(self.reached), 4)} before it."
+                cause = (
+                    f"F is {show(float(bottom), 4)} at x = {show(stretch.low)}, "
+                    f"but {show(float(self.reached), 4)} before it."
+                )
                 raise stretch.spec.error(f"{cause} A cdf starts at 0 and never falls.")
             if jump > _CLOSE:
                 self.add_piece(replace(stretch, end=stretch.start), bottom, self.written(bottom), None)
@@ -272,10 +253,7 @@ class _Derivation:
             )
             self.blocks.append(Paragraph(say(words, lead)))
             return piece
-        self.blocks += [
-            Paragraph(say("#1Set $F(x) = u$ and solve for $x$.", lead), "lead"),
-            Lines(inversion.lines),
-        ]
+        self.blocks += [Paragraph(say("#1Set $F(x) = u$ and solve for $x$.", lead), "lead"), Lines(inversion.lines)]
         return replace(piece, inverse=inversion.inverse, other_root=inversion.other_root)
 
     def checked_inversion(self, piece: Piece) -> Inversion | None:
@@ -286,10 +264,7 @@ class _Derivation:
         if inversion is None:
             return None
         xs = [evaluate(inversion.inverse, {"u": u}) for u in us]
-        holds = (
-            piece.low <= x <= piece.high and abs(piece.height(x) - u) < 1e-9
-            for u, x in zip(us, xs, strict=True)
-        )
+        holds = (piece.low <= x <= piece.high and abs(piece.height(x) - u) < 1e-9 for u, x in zip(us, xs, strict=True))
         return inversion if all(holds) else None
 
 
@@ -310,9 +285,7 @@ def _check_values(stretch: Stretch, is_pdf: bool) -> None:
     curve = safe_curve(stretch.formula)
     width = min(float(stretch.high - stretch.low), 1) * 1e-6
     near_ends = [
-        float(end + side * width)
-        for end, side in ((stretch.low, 1), (stretch.high, -1))
-        if math.isfinite(end)
+        float(end + side * width) for end, side in ((stretch.low, 1), (stretch.high, -1)) if math.isfinite(end)
     ]
     before = -math.inf
     for x in sorted([*inner_points(stretch.low, stretch.high, 500), *near_ends]):
@@ -321,9 +294,7 @@ def _check_values(stretch: Stretch, is_pdf: bool) -> None:
         except Unsolvable as error:
             raise stretch.spec.error(f"this formula has no value at x = {x:.4g}: {error.cause}") from None
         if value < -1e-12:
-            raise stretch.spec.error(
-                f"this {'density' if is_pdf else 'cdf'} is negative near x = {show(round(x, 4))}."
-            )
+            raise stretch.spec.error(f"this {'density' if is_pdf else 'cdf'} is negative near x = {show(round(x, 4))}.")
         if not is_pdf and value < before - 1e-12 and (value or abs(x) < 30):
             raise stretch.spec.error(f"this cdf falls near x = {x:.4g}, which a cdf never does.")
         before = value

@@ -1,8 +1,7 @@
 """A distribution from its entry in a set file."""
 
 import re
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import pairwise
 
 from grader import limits
@@ -10,54 +9,22 @@ from grader.arithmetic import MINUS, Number, divide, magnitude, show, show_exact
 from grader.distributions import named
 from grader.distributions.continuous import Continuous
 from grader.distributions.conventions import Conventions
-from grader.distributions.discrete import Discrete, Outcome, binomial_probabilities, poisson_probabilities
+from grader.distributions.discrete import Discrete, Outcome
+from grader.distributions.families import Distribution, Geometric, Mixture
 from grader.distributions.groups import Group, parse_group, shared_number
+from grader.distributions.named_fields import NAMED
 from grader.errors import GraderError, quoted
 from grader.files.fields import Field
 from grader.files.text import one_line
-from grader.prose.text import Rich, say
+from grader.prose.text import say
 
 _TABLE_COLUMNS = ("probabilities", "frequencies", "cumulative", "groups")
 _NUMERAL = re.compile(r"[-−+(]*(sqrt|\.?[0-9])")
 
 
-@dataclass(frozen=True)
-class Geometric:
-    p: Number
-    first: Number  # the smallest value: 1 when trials are counted, 0 when failures are
-    described: Rich
-    digits = 3
-    is_numeric = True
-
-    def moments(self) -> tuple[Number, Number]:
-        return divide(1 - self.p, self.p) + self.first, divide(1 - self.p, self.p**2)
-
-
-@dataclass(frozen=True)
-class Mixture:
-    picker: Discrete  # of the parts' numbers, from 1
-    parts: Sequence[Discrete | Continuous | Geometric]
-    is_numeric = True
-
-    @property
-    def digits(self) -> int:
-        return max(self.picker.digits, *(part.digits for part in self.parts))
-
-    def moments(self) -> tuple[Number, Number] | None:
-        known = [moments for part in self.parts if (moments := part.moments())]
-        if len(known) < len(self.parts):
-            return None
-        weighted = list(zip(self.picker.probabilities, known, strict=True))
-        mean = sum(weight * own for weight, (own, _) in weighted)
-        return mean, sum(weight * (variance + (own - mean) ** 2) for weight, (own, variance) in weighted)
-
-
-Distribution = Discrete | Continuous | Geometric | Mixture
-
-
 def read_distribution(spec: Field, conventions: Conventions) -> Distribution:
     if "name" in spec:
-        reader, fields = _NAMED[spec["name"].choice(_NAMED)]
+        reader, fields = NAMED[spec["name"].choice(NAMED)]
         spec.only("name", "shift", *fields)
         with spec.blamed():
             return _shifted(reader(spec, conventions), spec.get("shift", "0").number())
@@ -102,7 +69,7 @@ def _table(spec: Field) -> Discrete:
         values = [one_line(item.text()) for item in items]
     given = [_label(entry) for entry in entries]
     if column.name != "groups":
-        return Discrete(values, _probabilities(column), labels, column.name, given)
+        return Discrete(values, _probabilities(column), labels, column.name, given, parameters=tuple(column.numbers()))
     groups = _own_groups(column)
     total = sum(group.size for group in groups)
     return Discrete(values, [divide(group.size, total) for group in groups], labels, "groups", given, groups)
@@ -149,9 +116,7 @@ def _own_groups(column: Field) -> list[Group]:
             raise entry.error(f"{quoted(entry.text())} is not a group. Write one as `0-4` or `'5,7,9'`.")
         groups.append(group)
     if (shared := shared_number(groups)) is not None:
-        raise column.error(
-            f"these groups overlap: {shared:0{digits}} is in two of them. Groups must be disjoint."
-        )
+        raise column.error(f"these groups overlap: {shared:0{digits}} is in two of them. Groups must be disjoint.")
     return groups
 
 
@@ -160,9 +125,7 @@ def _mixture(spec: Field, conventions: Conventions) -> Mixture:
     for item in spec["mixture"].items():
         part = read_distribution(item, conventions)
         if isinstance(part, Mixture) or not part.is_numeric or (isinstance(part, Discrete) and part.groups):
-            raise item.error(
-                "a part of a mixture needs numbers as values, and no groups or parts of its own."
-            )
+            raise item.error("a part of a mixture needs numbers as values, and no groups or parts of its own.")
         parts.append(part)
     weights = _probabilities(spec["weights"])
     if len(weights) != len(parts):
@@ -183,95 +146,5 @@ def _shifted(plain: Distribution, shift: Number) -> Distribution:
     values = [value + shift for value in plain.values if not isinstance(value, str)]
     formula = say("#1, before the shift", plain.formula)
     return replace(
-        plain,
-        values=values,
-        labels=list(map(show, values)),
-        described=described,
-        formula=formula,
-        shift=shift,
+        plain, values=values, labels=list(map(show, values)), described=described, formula=formula, shift=shift
     )
-
-
-def _chance(spec: Field) -> Number:
-    p = spec["p"].number(0, 1)
-    if p in (0, 1):
-        raise spec["p"].error(f"`p` must lie between 0 and 1: at {p} nothing is left to chance.")
-    return p
-
-
-def bernoulli(p: Number, conventions: Conventions) -> Discrete:
-    order = slice(None, None, 1 if conventions.bernoulli == "high" else -1)
-    return Discrete(
-        [0, 1][order],
-        [1 - p, p][order],
-        ["0", "1"][order],
-        "bernoulli",
-        described=say("the Bernoulli distribution with $p = #1$", p),
-        formula=say("$P(X = 1) = #1, \\quad P(X = 0) = #2$", p, 1 - p),
-    )
-
-
-def _counting(name: str, probabilities: list[Number], described: Rich, formula: Rich) -> Discrete:
-    values = range(len(probabilities))
-    return Discrete(values, probabilities, list(map(str, values)), name, described=described, formula=formula)
-
-
-def _binomial(spec: Field, _: Conventions) -> Discrete:
-    n, p = spec["n"].whole(1, limits.VALUES - 1), _chance(spec)
-    described = say("the binomial distribution with $n = #1$ and $p = #2$", n, p)
-    formula = say("$P(X = x) = \\binom{#1}{x} #2^x \\times #3^{#1 - x}$", n, p, 1 - p)
-    return replace(_counting("binomial", binomial_probabilities(n, p), described, formula), parameters=(n, p))
-
-
-def _poisson(spec: Field, _: Conventions) -> Discrete:
-    spec["mean"].positive()
-    mean = spec["mean"].number(0, 500)
-    described = say("the Poisson distribution with mean $#1$", mean)
-    formula = say("$P(X = x) = \\frac{e^{-#1} \\times #1^x}{x!}$", mean)
-    return replace(_counting("poisson", poisson_probabilities(mean), described, formula), parameters=(mean,))
-
-
-def _geometric(spec: Field, _: Conventions) -> Geometric:
-    p, first = _chance(spec), spec.get("from", "1").whole(0, 1)
-    counts = "trials up to and including" if first else "failures before"
-    return Geometric(
-        p, first, say(f"the geometric distribution with $p = #1$ ({counts} the first success)", p)
-    )
-
-
-def _ends(spec: Field) -> tuple[Number, Number]:
-    low, high = spec["low"].number(), spec["high"].number()
-    if low >= high:
-        raise spec["high"].error("`high` must be more than `low`.")
-    return low, high
-
-
-def _triangular(spec: Field, _: Conventions) -> Continuous:
-    low, high = _ends(spec)
-    return named.triangular(low, spec["mode"].number(low, high), high)
-
-
-def _stated(spec: Field, *names: str) -> tuple[str, Number]:
-    entry = spec.one_of(*names)
-    return entry.name, entry.positive()
-
-
-def _weibull(spec: Field, _: Conventions) -> Continuous:
-    return named.weibull(spec["shape"].number(divide(1, 20), 100), spec["scale"].positive())
-
-
-_NAMED: dict[str, tuple[Callable[[Field, Conventions], Distribution], tuple[str, ...]]] = {
-    "bernoulli": (lambda spec, conventions: bernoulli(_chance(spec), conventions), ("p",)),
-    "binomial": (_binomial, ("n", "p")),
-    "geometric": (_geometric, ("p", "from")),
-    "poisson": (_poisson, ("mean",)),
-    "uniform": (lambda spec, _: named.uniform(*_ends(spec)), ("low", "high")),
-    "exponential": (lambda spec, _: named.exponential(*_stated(spec, "rate", "mean")), ("rate", "mean")),
-    "weibull": (_weibull, ("shape", "scale")),
-    "triangular": (_triangular, ("low", "mode", "high")),
-    "normal": (
-        lambda spec, _: named.normal(spec["mean"].number(), *_stated(spec, "sd", "variance")),
-        ("mean", "sd", "variance"),
-    ),
-    "erlang": (lambda spec, _: named.erlang(spec["k"].whole(1, 100), spec["rate"].positive()), ("k", "rate")),
-}

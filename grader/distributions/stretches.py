@@ -52,9 +52,7 @@ def _stretch(item: Field, constant: str) -> Stretch:
     item.only("formula", "from", "to")
     if item["from"].limit() >= item["to"].limit():
         raise item["to"].error("`to` must be more than `from`.")
-    start, end = (
-        item[n].formula() if math.isfinite(item[n].limit()) else Num(item[n].limit()) for n in ("from", "to")
-    )
+    start, end = (item[n].formula() if math.isfinite(item[n].limit()) else Num(item[n].limit()) for n in ("from", "to"))
     return Stretch(item["formula"].formula(["x", constant] if constant else ["x"]), start, end, item)
 
 

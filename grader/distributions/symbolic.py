@@ -57,9 +57,7 @@ def to_sympy(formula: Formula) -> Expression:
         return _CONSTANTS.get(formula.name, sympy.Symbol(formula.name, real=True))
     if isinstance(formula, Word) or formula.operator not in _OPERATIONS:
         what = "a word" if isinstance(formula, Word) else f"`{formula.operator}`"
-        raise GraderError(
-            f"{what} cannot be used here. Give each part as a piece with its own `from` and `to`."
-        )
+        raise GraderError(f"{what} cannot be used here. Give each part as a piece with its own `from` and `to`.")
     return _OPERATIONS[formula.operator](*map(to_sympy, formula.arguments))
 
 
@@ -125,9 +123,7 @@ class Writer:
             if factor.is_Pow and factor.exp.is_negative:
                 below.append(self.power(self.write(factor.base), -factor.exp))
             elif factor != 1:
-                (after if factor.func == sympy.log and last == Name("u") else above).append(
-                    self.write(factor)
-                )
+                (after if factor.func == sympy.log and last == Name("u") else above).append(self.write(factor))
         numerator = _multiplied([*above, last, *after] if last else above)
         return apply("/", numerator, _multiplied(below)) if below else numerator
 
@@ -139,9 +135,7 @@ class Writer:
         for factor, last in terms:
             if (factor, last) != lead:
                 negative = has_minus(factor)
-                total = apply(
-                    "-" if negative else "+", total, self.product(-factor if negative else factor, last)
-                )
+                total = apply("-" if negative else "+", total, self.product(-factor if negative else factor, last))
         return total
 
     def _ordered(self, expression: Expression) -> list[Expression]:

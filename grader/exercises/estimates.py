@@ -37,15 +37,11 @@ def put_variance(w: Work, step: Step, values: Sequence[Number], mean: Number) ->
     squares = sum((value - mean) ** 2 for value in values)
     raw = sum(value * value for value in values) if w.follower else 0
     shortcuts = (
-        [divide(raw - n * mean * mean, divisor), divide(raw - divide(total * total, n), divisor)]
-        if w.follower
-        else ()
+        [divide(raw - n * mean * mean, divisor), divide(raw - divide(total * total, n), divisor)] if w.follower else ()
     )
     why = "$s^2 = \\frac{(#1 - #3)^2 + \\cdots + (#2 - #3)^2}{#4 - 1} = \\frac{#5}{#6}$"
     why = why.replace(" + \\cdots", "") if n == 2 else why
-    return w.put(
-        step, 0, divide(squares, divisor), why, values[0], values[-1], mean, n, squares, n - 1, also=shortcuts
-    )
+    return w.put(step, 0, divide(squares, divisor), why, values[0], values[-1], mean, n, squares, n - 1, also=shortcuts)
 
 
 def put_root(w: Work, step: Step, square: Number, why: str, *shown: Number, times: Number = 1) -> Number:
@@ -70,9 +66,7 @@ class Interval:
         self.uses_t = bool(freedom) and spec.get("interval", "t").choice(("t", "z")) == "t"
         percent = f"{show(100 * self.level)}%"
         self.error = Step("standard_error", "Standard error", NOT_NEGATIVE, optional=not self.is_wanted)
-        self.lower, self.upper = (
-            Step(end, f"{percent} interval, {end} end", REAL) for end in ("lower", "upper")
-        )
+        self.lower, self.upper = (Step(end, f"{percent} interval, {end} end", REAL) for end in ("lower", "upper"))
         self.usual = [self.error, self.lower, self.upper] if self.is_wanted else []
         self.steps = self.usual or [self.error]
         self.slips = [
@@ -111,8 +105,5 @@ class Interval:
         if not self.is_wanted:
             return []
         return [
-            say(
-                f"For the interval use ${'t' if self.uses_t else 'z'} = #1$.",
-                round(self.multiplier(self.uses_t), 3),
-            )
+            say(f"For the interval use ${'t' if self.uses_t else 'z'} = #1$.", round(self.multiplier(self.uses_t), 3))
         ]

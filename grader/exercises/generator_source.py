@@ -1,9 +1,8 @@
 """Random numbers that the student works out with a generator."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from grader import limits
 from grader.arithmetic import divide, show
 from grader.digits.chance import Chance
 from grader.digits.generators import Additive, Congruential, Generator, MiddleSquare
@@ -12,75 +11,16 @@ from grader.exercises.slips import Slip
 from grader.exercises.sources import Draw, Source, Stream
 from grader.exercises.steps import SHARE, Form, Step, WorkTable
 from grader.exercises.work import Work
-from grader.files.fields import Field
 from grader.prose.blocks import Block, Lines, Paragraph, Text
 from grader.prose.text import Rich, Styled, say
 
 
-def read_generator(spec: Field, name: str, digits: int | None, practice: bool) -> "GeneratorSource":
-    generator, history = _READERS[spec["name"].choice(_READERS)](spec)
-    return GeneratorSource(name, generator, history, digits, practice, seeder=_seeder(spec, generator))
-
-
-def _seed(spec: Field, modulus: int) -> list[int] | None:
-    return None if spec.get("seed", "own").text() == "own" else [spec["seed"].whole(0, modulus - 1)]
-
-
-def _congruential(spec: Field) -> tuple[Congruential, list[int] | None]:
-    spec.only("name", "multiplier", "increment", "modulus", "seed")
-    modulus = spec["modulus"].whole(2, limits.MODULUS)
-    multiplier = spec["multiplier"].whole(1, limits.MODULUS)
-    seed = None if spec.get("seed", "own").text() == "own" else [spec["seed"].whole(0, limits.MODULUS)]
-    return Congruential(multiplier, spec.get("increment", "0").whole(0, limits.MODULUS), modulus), seed
-
-
-def _additive(spec: Field) -> tuple[Additive, list[int] | None]:
-    spec.only("name", "lags", "modulus", "state")
-    lags = sorted(item.whole(1, 1000) for item in spec["lags"].items())
-    if len(lags) != 2 or lags[0] == lags[1]:
-        raise spec["lags"].error("`lags` are two different whole numbers, such as `27 55`.")
-    generator = Additive(lags[0], lags[1], spec["modulus"].whole(2, limits.MODULUS))
-    state = spec.get("state", "own")
-    if state.has_entries:
-        seeder, seed = _congruential(state)
-        return generator, seed and _filled(generator, seeder, seed[0])
-    if state.value == "own":
-        return generator, None
-    newest_first = [item.whole(0, generator.modulus - 1) for item in state.items()]
-    if len(newest_first) != lags[1]:
-        raise state.error(
-            f"`state` needs {lags[1]} numbers, as many as the longer lag, not {len(newest_first)}."
-        )
-    return generator, newest_first[::-1]
-
-
-def _seeder(spec: Field, generator: Generator) -> Congruential | None:
-    seeded = isinstance(generator, Additive) and spec.get("state").has_entries
-    return _congruential(spec["state"])[0] if seeded else None
-
-
-def _filled(generator: Generator, seeder: Congruential, seed: int) -> list[int]:
+def filled_state(generator: Generator, seeder: Congruential, seed: int) -> list[int]:
     """The seeder's first output is the newest entry of the state."""
     outputs = [seed]
     for _ in range(generator.memory):
         outputs.append(seeder.next(outputs))
     return [output % generator.modulus for output in outputs[:0:-1]]
-
-
-def _middle_square(spec: Field) -> tuple[MiddleSquare, list[int] | None]:
-    typed = spec.only("name", "seed", "digits").get("seed").text()
-    usual = len(typed) + len(typed) % 2 if typed.isdigit() else 4
-    digits = spec.get("digits", str(usual)).whole(2, 10)
-    if digits % 2:
-        raise spec["digits"].error("`digits` must be even, so that a square has a middle.")
-    return MiddleSquare(digits), _seed(spec, 10**digits)
-
-
-_READERS: dict[str, Callable[[Field], tuple[Generator, list[int] | None]]] = {
-    "lcg": _congruential,
-    "additive": _additive,
-    "middle-square": _middle_square,
-}
 
 
 class GeneratorSource(Source):
@@ -115,7 +55,7 @@ class GeneratorSource(Source):
 
     def _drawn(self, chance: Chance) -> list[int]:
         if self.seeder:
-            return _filled(self.generator, self.seeder, 1 + chance.below(self.seeder.modulus - 1))
+            return filled_state(self.generator, self.seeder, 1 + chance.below(self.seeder.modulus - 1))
         modulus = self.generator.modulus
         least = modulus // 10 if isinstance(self.generator, MiddleSquare) else 1
         return [least + chance.of(k).below(modulus - least) for k in range(self.generator.memory)]
@@ -159,8 +99,7 @@ class GeneratorSource(Source):
             start = say("The state, newest first ($x_0, x_{-1}, \\ldots$), is #1.", (state,))
         else:
             start = say(
-                "The seed is $x_0 = #1$; the first number is $x_1$.",
-                str(history[0]).zfill(self.state_form().digits),
+                "The seed is $x_0 = #1$; the first number is $x_1$.", str(history[0]).zfill(self.state_form().digits)
             )
         return [
             Paragraph(f"The random numbers{subject} come from this generator.", "lead"),
@@ -184,12 +123,7 @@ class GeneratorSource(Source):
                 generator.modulus,
             )
         inside = "(#1 x_{i-1} + #2)" if generator.increment else "#1 x_{i-1}"
-        return say(
-            f"$x_i = {inside} \\text{{ mod }} #3$",
-            generator.multiplier,
-            generator.increment,
-            generator.modulus,
-        )
+        return say(f"$x_i = {inside} \\text{{ mod }} #3$", generator.multiplier, generator.increment, generator.modulus)
 
 
 class _GeneratorStream(Stream):
@@ -226,18 +160,11 @@ class _GeneratorStream(Stream):
             return w.put(step, row, state, "the middle of $#1^2 = #2$", last, square)
         if isinstance(generator, Additive):
             terms = [self.history[-generator.short_lag], self.history[-generator.long_lag]]
-            return w.put(
-                step, row, generator.next(self.history), "$(#1) \\text{ mod } #2$", terms, generator.modulus
-            )
-        multiplier, increment = (
-            generator.multiplier,
-            generator.increment * ("missing-increment" not in w.slips),
-        )
+            return w.put(step, row, generator.next(self.history), "$(#1) \\text{ mod } #2$", terms, generator.modulus)
+        multiplier, increment = (generator.multiplier, generator.increment * ("missing-increment" not in w.slips))
         if "multiplier-increment-swapped" in w.slips:
             multiplier, increment = increment, multiplier
         whole = multiplier * last + increment
         quotient, state = divmod(whole, generator.modulus)
         why = f"#1 × #2{' + #3' * bool(increment)} = #4 = #5 × #6 + #7"
-        return w.put(
-            step, row, state, why, multiplier, last, increment, whole, quotient, generator.modulus, state
-        )
+        return w.put(step, row, state, why, multiplier, last, increment, whole, quotient, generator.modulus, state)

@@ -15,9 +15,7 @@ from grader.prose.text import Span, Styled, say
 class ListedSource(Source):
     """`line` is the run of digits as typed, if the student is to cut it into numbers."""
 
-    def __init__(
-        self, name: str, spec: Field, texts: Sequence[str], digits: int | None, line: str = ""
-    ) -> None:
+    def __init__(self, name: str, spec: Field, texts: Sequence[str], digits: int | None, line: str = "") -> None:
         super().__init__(name, digits)
         self.spec = spec
         self.line = line

@@ -7,7 +7,7 @@ from grader.arithmetic import show_exactly
 from grader.digits.reading import DIRECTIONS, Reading, check_start, start_columns
 from grader.digits.table import Table
 from grader.errors import quoted
-from grader.exercises.generator_source import read_generator
+from grader.exercises.generator_field import read_generator
 from grader.exercises.listed_source import ListedSource, cut
 from grader.exercises.setting import Setting
 from grader.exercises.sources import Source
@@ -33,11 +33,7 @@ def read_source(owner: Field, setting: Setting, name: str, digits: int, needs_di
         if form.name == "uniforms":
             source = _uniforms(form, name, cut_to)
         else:
-            source = (
-                _numbers(form, name, stated)
-                if form.name == "numbers"
-                else _line(form, name, stated or digits)
-            )
+            source = _numbers(form, name, stated) if form.name == "numbers" else _line(form, name, stated or digits)
     if setting.practice_table is None:
         return source
     direction = source.direction if isinstance(source, TableSource) else "row"
@@ -48,11 +44,7 @@ def read_source(owner: Field, setting: Setting, name: str, digits: int, needs_di
 def _digit_texts(spec: Field) -> list[str]:
     for item in spec.items():
         if not re.fullmatch("[0-9][0-9 ]*", item.text()):
-            hint = (
-                "Give values between 0 and 1 as `uniforms`."
-                if "." in item.text()
-                else "Put spaces between them."
-            )
+            hint = "Give values between 0 and 1 as `uniforms`." if "." in item.text() else "Put spaces between them."
             raise item.error(f"{quoted(item.text())} is not made of digits. {hint}")
     return [text for item in spec.items() for text in item.text().split()]
 
@@ -76,18 +68,14 @@ def _uniforms(spec: Field, name: str, digits: int | None) -> Source:
         texts = [str(int(value * 10**digits) % 10**digits).zfill(digits) for value in values]
         return ListedSource(name, spec, texts, digits)
     typed = [item.text() for item in spec.items()]
-    texts = [
-        t if re.fullmatch(r"[01]\.[0-9]+", t) else show_exactly(v) for t, v in zip(typed, values, strict=True)
-    ]
+    texts = [t if re.fullmatch(r"[01]\.[0-9]+", t) else show_exactly(v) for t, v in zip(typed, values, strict=True)]
     return ListedSource(name, spec, texts, None)
 
 
 def read_table(spec: Field, setting: Setting) -> Table:
     named = spec.get("table", "default")
     with named.blamed():
-        return setting.shelf.table(
-            named.text(), spec["line_numbers"].flag() if "line_numbers" in spec else None
-        )
+        return setting.shelf.table(named.text(), spec["line_numbers"].flag() if "line_numbers" in spec else None)
 
 
 def _table(spec: Field, setting: Setting, name: str, digits: int) -> TableSource:

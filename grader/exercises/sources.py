@@ -61,24 +61,12 @@ class Source(ABC):
 
     def steps(self, prefix: str, table: WorkTable, label: Text, optional: bool, sparse: bool) -> list[Step]:
         form = Form("digits", digits=self.digits or 0)
-        return [
-            Step(
-                f"{prefix}numbers",
-                label,
-                form,
-                table,
-                listed=self.is_listed,
-                optional=optional,
-                sparse=sparse,
-            )
-        ]
+        return [Step(f"{prefix}numbers", label, form, table, listed=self.is_listed, optional=optional, sparse=sparse)]
 
     def slips(self) -> list[Slip]:
         positions = range(min(self.needed, 60))
         weight = 1 / max(len(positions), 1)
-        slips = [
-            Slip("skipped-number", (self.name, k), weight=2 * weight, at=(self.name, k)) for k in positions
-        ]
+        slips = [Slip("skipped-number", (self.name, k), weight=2 * weight, at=(self.name, k)) for k in positions]
         if (self.digits or 0) > 1:
             slips.append(Slip("dropped-zero"))
             slips += [

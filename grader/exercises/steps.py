@@ -1,6 +1,5 @@
 """Steps: the named quantities of an exercise. A step is one value, or a column of a table."""
 
-import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
@@ -64,7 +63,7 @@ def is_worked(value: Value) -> bool:
     """False where a wrong formula has led to no value, or to one that has no formula."""
     if isinstance(value, Function):
         return value.formula is not None
-    return value is not None and not (isinstance(value, float) and math.isnan(value))
+    return value is not None
 
 
 @dataclass(eq=False)

@@ -104,10 +104,7 @@ class TableSource(Source):
             rows = list(range(self.table.height))
         wraps = any(place // self.table.width < first for place in places) or min(places) < places[0]
         words = say(
-            "Read #1 #2.#3",
-            self._from(key, subject),
-            _HOW[self.direction],
-            _AT_THE_END[self.direction] * wraps,
+            "Read #1 #2.#3", self._from(key, subject), _HOW[self.direction], _AT_THE_END[self.direction] * wraps
         )
         return [Paragraph(words, "lead"), excerpt(self.table, rows)]
 
@@ -120,23 +117,14 @@ class TableSource(Source):
         }
         struck = " Those struck out are skipped." * bool(stream.skipped)
         words = say(
-            "The #1 are marked, read #2.#3",
-            self._from(key, subject),
-            _HOW[self.direction].split(",")[0],
-            struck,
+            "The #1 are marked, read #2.#3", self._from(key, subject), _HOW[self.direction].split(",")[0], struck
         )
-        return (
-            [Paragraph(words, "lead"), excerpt(self.table, self._rows(list(marks)), marks)] if marks else []
-        )
+        return [Paragraph(words, "lead"), excerpt(self.table, self._rows(list(marks)), marks)] if marks else []
 
     def _from(self, key: Work, subject: str) -> Rich:
         row, column = key.starts[self.name]
         return say(
-            "#1-digit numbers#2 from **row #3, column #4**",
-            self.size,
-            subject,
-            self.table.label(row),
-            column + 1,
+            "#1-digit numbers#2 from **row #3, column #4**", self.size, subject, self.table.label(row), column + 1
         )
 
     def _rows(self, places: Sequence[int]) -> list[int]:

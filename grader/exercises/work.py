@@ -56,9 +56,7 @@ class Work:
         self.reads: list[tuple[str, int, int]] = []  # source, position, and how many cells came before
         self.points: list[tuple[Any, Any]] = []  # for the picture
 
-    def put(
-        self, step: Step, row: int, value: Held, why: str = "", *shown: Any, also: Sequence[Value] = ()
-    ) -> Held:
+    def put(self, step: Step, row: int, value: Held, why: str = "", *shown: Any, also: Sequence[Value] = ()) -> Held:
         """`why` is a template for `say`: the sum with its numbers put in if it starts with $, else a reason.
 
         `also` holds what other sound routes from the same earlier values lead to.

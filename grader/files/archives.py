@@ -16,9 +16,7 @@ def open_zip(data: bytes, file: str) -> zipfile.ZipFile:
         raise GraderError("this zip file or workbook is damaged. Download or save it again.", file) from None
     members = archive.infolist()
     if len(members) > limits.ZIP_FILES or sum(member.file_size for member in members) > limits.ZIP_BYTES:
-        cause = (
-            f"a zip can hold at most {limits.ZIP_FILES:,} files and {limits.ZIP_BYTES // 10**6} MB unpacked."
-        )
+        cause = f"a zip can hold at most {limits.ZIP_FILES:,} files and {limits.ZIP_BYTES // 10**6} MB unpacked."
         raise GraderError(cause, file)
     return archive
 
@@ -41,9 +39,7 @@ def zipped_files(data: bytes, file: str) -> Iterator[tuple[str, bytes | GraderEr
             try:
                 content = archive.read(member)
             except Exception:  # each compression method has errors of its own
-                content = GraderError(
-                    "this cannot be unpacked: it is damaged, or has a password.", f"{file}/{name}"
-                )
+                content = GraderError("this cannot be unpacked: it is damaged, or has a password.", f"{file}/{name}")
             yield name, content
 
 
@@ -53,7 +49,5 @@ def folder_files(folder: Path) -> list[Path]:
         if path.is_file() and not _is_clutter(path.relative_to(folder).parts):
             files.append(path)
         if len(files) > limits.ZIP_FILES:
-            raise GraderError(
-                f"a folder of answers can hold at most {limits.ZIP_FILES:,} files.", str(folder)
-            )
+            raise GraderError(f"a folder of answers can hold at most {limits.ZIP_FILES:,} files.", str(folder))
     return sorted(files)

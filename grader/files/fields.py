@@ -5,13 +5,14 @@ import re
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from typing import Any
 
 from grader.arithmetic import Number, show_exactly
 from grader.errors import GraderError, quoted, suggest
 from grader.formulas.evaluation import evaluate, finite
 from grader.formulas.parser import parse
-from grader.formulas.tree import Formula, substitute
+from grader.formulas.tree import Formula, Word, substitute
 
 _BETWEEN_ITEMS = re.compile(r"\s*;\s*|,?\s+")
 _PLACEHOLDER = re.compile(r"\$[^$]*\$|\{(\w+)\}")
@@ -115,23 +116,16 @@ class Field:
     def formula(self, names: Collection[str] = (), words: Collection[str] = ()) -> Formula:
         if not self.text():
             raise self.error(f"`{self.name}` is empty.")
+        drawn = {k: _as_formula(text) for k, text in self.parameters.items() if k not in names}
         try:
-            formula = parse(self.text(), [*names, *self.parameters], words)
-            used = {k: text for k, text in self.parameters.items() if k not in names and k in self.text()}
-            return substitute(formula, {k: parse(t) for k, t in used.items() if _is_number(t)})
+            return substitute(parse(self.text(), [*names, *drawn], words), drawn)
         except GraderError as error:
             cause = f"`{self.name}` is {quoted(self.text())}, which cannot be read: {error.cause}"
             raise self.error(cause) from None
 
-    def _constant(self) -> Formula:
-        formula = self.formula()
-        if self.text() in self.parameters and not _is_number(self.parameters[self.text()]):
-            raise self.error(f"`{self.name}` should be one number.")
-        return formula
-
     def number(self, low: Number | None = None, high: Number | None = None) -> Number:
         with self.blamed():
-            value = finite(self._constant())
+            value = finite(self.formula())
         if (low is not None and value < low) or (high is not None and value > high):
             span = f"at least {low:,}" if high is None else f"from {low:,} to {high:,}"
             raise self.error(f"`{self.name}` must be {span}, not {show_exactly(value)}.")
@@ -140,7 +134,7 @@ class Field:
     def limit(self) -> Number:
         """A number that may be `inf` or `-inf`."""
         with self.blamed():
-            value = evaluate(self._constant())
+            value = evaluate(self.formula())
         return value if isinstance(value, float) and math.isinf(value) else self.number()
 
     def positive(self) -> Number:
@@ -182,12 +176,12 @@ class Field:
         return replace(self, value=value, parameters=parameters)
 
 
-def _is_number(text: str) -> bool:
+@lru_cache(1024)
+def _as_formula(parameter: str) -> Formula:
     try:
-        parse(text)
+        return parse(parameter)
     except GraderError:
-        return False
-    return True
+        return Word(parameter)
 
 
 def _fill(text: str, parameters: Mapping[str, str]) -> str:

@@ -135,9 +135,7 @@ class Output:
                 )
             if present is not None and checksum(present) != self._made[name][0]:
                 self._stage(aside := self._free_name(name, "edited"), present)
-                self.notices.append(
-                    f"{path} had been edited. Your version is kept as {PurePosixPath(aside).name}."
-                )
+                self.notices.append(f"{path} had been edited. Your version is kept as {PurePosixPath(aside).name}.")
             self._stage(name, data)
         self._made[name] = [own, origin]
 
@@ -145,9 +143,7 @@ class Output:
         """A file that is meant to be filled in. If it has been, it stays, and the new one goes beside it."""
         path = self.folder / name
         with disk_errors(path):
-            is_filled = (
-                name in self._made and path.is_file() and checksum(path.read_bytes()) != self._made[name][0]
-            )
+            is_filled = name in self._made and path.is_file() and checksum(path.read_bytes()) != self._made[name][0]
         if not is_filled:
             self.write(name, data)
             return
@@ -170,9 +166,7 @@ class Output:
 
     def remove_stale(self, *prefixes: str) -> None:
         """Removes our own unedited files that this run neither wrote nor kept."""
-        for name in [
-            n for n in self._made if n.startswith(prefixes) and n not in self._drafts and n not in self._kept
-        ]:
+        for name in [n for n in self._made if n.startswith(prefixes) and n not in self._drafts and n not in self._kept]:
             path = self.folder / name
             with disk_errors(path):
                 if path.is_file() and checksum(path.read_bytes()) == self._made[name][0]:

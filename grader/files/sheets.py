@@ -118,13 +118,8 @@ def _workbook(data: bytes, file: str) -> list[list[Row]]:
     except (KeyboardInterrupt, SystemExit):
         raise
     except BaseException:  # a Rust panic is no Exception
-        raise GraderError(
-            "this workbook cannot be opened. Is it damaged, or locked with a password?", file
-        ) from None
-    sheets = [
-        [Row(line, [_as_text(cell) for cell in cells]) for line, cells in enumerate(grid, 1)]
-        for grid in grids
-    ]
+        raise GraderError("this workbook cannot be opened. Is it damaged, or locked with a password?", file) from None
+    sheets = [[Row(line, [_as_text(cell) for cell in cells]) for line, cells in enumerate(grid, 1)] for grid in grids]
     return [[row for row in rows if any(row.cells)] for rows in sheets]
 
 

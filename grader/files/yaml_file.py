@@ -75,9 +75,7 @@ class _Converter:
             return Field(items, name, self.file, line)
         inner = _SMART_QUOTED.fullmatch(node.value)
         text = inner[1] if inner else node.value
-        return Field(
-            text.encode("utf-16", "surrogatepass").decode("utf-16", "replace"), name, self.file, line
-        )
+        return Field(text.encode("utf-16", "surrogatepass").decode("utf-16", "replace"), name, self.file, line)
 
     def entries(self, node: yaml.MappingNode, depth: int) -> dict[str, Field]:
         entries: dict[str, Field] = {}

@@ -57,9 +57,7 @@ def _plain(text: str) -> str:
     return text
 
 
-def _named(
-    text: str, spaced: bool, called: bool, names: Collection[str], words: Collection[str]
-) -> Iterator[Token]:
+def _named(text: str, spaced: bool, called: bool, names: Collection[str], words: Collection[str]) -> Iterator[Token]:
     if called and text in ARGUMENTS:
         yield Token("function", text, spaced)
     elif token := _known(text, names):

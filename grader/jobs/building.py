@@ -64,9 +64,7 @@ def build(
         raise GraderError("choose a format: html, pdf or both.")
     problem_set = ProblemSet.load(Path(set_file))
     notices: list[str] = []
-    students = (
-        numbered_students(copies or 0) if roster is None else read_roster(Path(roster), notices, id_column)
-    )
+    students = numbered_students(copies or 0) if roster is None else read_roster(Path(roster), notices, id_column)
     record = _updated_record(folder, problem_set, students, reissue, notices)
     _reroll(record, [reroll] if isinstance(reroll, str) else reroll, notices)
     record.formats = wanted
@@ -76,10 +74,7 @@ def build(
         record.tables = problem_set.shelf.texts
         output.write_state(RECORD, record.encode())
     return Build(
-        folder,
-        [issue.student.id for issue in builder.enrolled],
-        rendered,
-        notices + builder.notices + output.notices,
+        folder, [issue.student.id for issue in builder.enrolled], rendered, notices + builder.notices + output.notices
     )
 
 
@@ -113,8 +108,7 @@ def _withdrawn(issued: ProblemSet, present: ProblemSet, folder: Path, reissue: b
     changed = changes(issued, present)
     if changed and not reissue:
         first = next(
-            (exercise.spec for exercise in present.exercises if exercise.id in changed),
-            present.spec["exercises"],
+            (exercise.spec for exercise in present.exercises if exercise.id in changed), present.spec["exercises"]
         )
         what = ", and ".join(f"exercise `{id}` {change}" for id, change in changed.items())
         raise first.error(f"{what} since it was issued. {way_out}")
@@ -127,9 +121,7 @@ def _reroll(record: Record, names: Iterable[str], notices: list[str]) -> None:
         if issue is None:
             raise GraderError(f"{quoted(name)} cannot be rerolled: no one on the roster has that id.")
         issue.rerolls, issue.draws = issue.rerolls + 1, {}
-        notices.append(
-            f"{issue.student.id} has new numbers (reroll {issue.rerolls}). Hand out their new sheet."
-        )
+        notices.append(f"{issue.student.id} has new numbers (reroll {issue.rerolls}). Hand out their new sheet.")
 
 
 class _Builder:
@@ -142,9 +134,7 @@ class _Builder:
             progress,
         )
         self.enrolled = [issue for issue in record.issues if issue.enrolled]
-        self.made_from = press.origin(
-            problem_set.text, [exercise.wording for exercise in problem_set.exercises]
-        )
+        self.made_from = press.origin(problem_set.text, [exercise.wording for exercise in problem_set.exercises])
         self.origins: list[str] = []
         self.notices: list[str] = []
 
@@ -176,19 +166,13 @@ class _Builder:
         self.origins += [made_from] * issue.enrolled
 
         def sheet() -> Page:
-            data = {
-                "student": issue.student.id,
-                "sheet": issue.code(self.set),
-                "file": f"answers-{issue.stem}.json",
-            }
+            data = {"student": issue.student.id, "sheet": issue.code(self.set), "file": f"answers-{issue.stem}.json"}
             return page_of(
                 self.set, "sheet", "Exercise sheet", sheet_blocks(self.set, variants()), issue.student, **data
             )
 
         def solution() -> Page:
-            return page_of(
-                self.set, "solution", "Worked solutions", solution_blocks(variants()), issue.student
-            )
+            return page_of(self.set, "solution", "Worked solutions", solution_blocks(variants()), issue.student)
 
         made = [
             self.press.print(folder + issue.stem, made_from, page)
@@ -213,16 +197,11 @@ class _Builder:
                 ["pdf"],
             )
         rows = [["id", "name", *answer_titles(self._variants(self.enrolled[0]))]]
-        rows += [
-            [issue.student.id, issue.student.name, *[""] * (len(rows[0]) - 2)] for issue in self.enrolled
-        ]
+        rows += [[issue.student.id, issue.student.name, *[""] * (len(rows[0]) - 2)] for issue in self.enrolled]
         self.output.write_form(f"{ANSWERS}.csv", csv_bytes(rows))
         self.output.write_form(f"{ANSWERS}.xlsx", xlsx_bytes(rows))
         self.press.wait()
-        for name, stems in (
-            (ALL_SHEETS, [SHEETS + issue.stem for issue in self.enrolled]),
-            (f"{KEY}.pdf", parts),
-        ):
+        for name, stems in ((ALL_SHEETS, [SHEETS + issue.stem for issue in self.enrolled]), (f"{KEY}.pdf", parts)):
             if not self.output.keep(name, everyone) and "pdf" in self.press.formats:
                 self.output.write(name, joined(self.output.source(f"{stem}.pdf") for stem in stems), everyone)
 
@@ -247,7 +226,9 @@ class _Builder:
                 if i.student.id in new
             }
             texts["the title or text of the set"] = "".join(filter(str.isalpha, self.set.text))
-            advice = "cannot be set in the PDF: no font on this computer has all its letters. Install one, such as Noto."
+            advice = (
+                "cannot be set in the PDF: no font on this computer has all its letters. Install one, such as Noto."
+            )
             self.notices += [
                 f"T{what[1:]} {advice}" for what, text in texts.items() if not self.press.pdf.can_set(text)
             ]

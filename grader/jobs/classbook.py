@@ -56,16 +56,15 @@ class Classbook:
             options = now.pop(exercise.id, exercise.options)
             if options.decimals > exercise.options.decimals:
                 self.notices.append(
-                    f"The sheets asked for {exercise.options.decimals} decimal places in {exercise.id}, so no more are needed."
+                    f"The sheets asked for {exercise.options.decimals} decimal places "
+                    f"in {exercise.id}, so no more are needed."
                 )
             exercise.options = replace(options, decimals=min(options.decimals, exercise.options.decimals))
         self.notices += [f"Exercise {id} was never issued, so it is not marked." for id in now]
 
     def variants(self, student: str) -> list[Variant]:
         if student not in self._variants:
-            self._variants[student] = [
-                self.issues[student].variant(exercise) for exercise in self.set.exercises
-            ]
+            self._variants[student] = [self.issues[student].variant(exercise) for exercise in self.set.exercises]
         return self._variants[student]
 
     def _everyone(self, exercise: Exercise) -> dict[str, Variant]:
@@ -82,8 +81,7 @@ class Classbook:
             }
 
         return Columns(
-            {variant.exercise.id: most_rows(variant) for variant in self.variants(next(iter(self.issues)))},
-            mapped,
+            {variant.exercise.id: most_rows(variant) for variant in self.variants(next(iter(self.issues)))}, mapped
         )
 
     def gather(self, paths: Iterable[Path], mapped: Mapping[str, str]) -> None:
@@ -108,9 +106,7 @@ class Classbook:
             }
             self.reading_notices = content["notices"]
         except (ValueError, KeyError, TypeError, AttributeError):
-            raise GraderError(
-                "this is damaged. Run `grader grade` with the answer files again.", str(path)
-            ) from None
+            raise GraderError("this is damaged. Run `grader grade` with the answer files again.", str(path)) from None
 
     def _desk_file(self, issue: Issue) -> Path:
         return self.folder / DESK / f"{issue.stem}.json"
@@ -133,24 +129,14 @@ class Classbook:
     def entries(self, student: str) -> dict[str, str]:
         handed_in = self.submissions[student].answers if student in self.submissions else {}
         columns = self.columns({}) if (typed := self.entered(student).answers) else None
-        return {
-            **handed_in,
-            **{name: text for name, text in typed.items() if columns and columns.target(name) == name},
-        }
+        return {**handed_in, **{name: text for name, text in typed.items() if columns and columns.target(name) == name}}
 
     # Marks
 
     def item_of(self, student: str, item: str) -> str | None:
         variants = self.variants(student)
-        names = [
-            *(v.exercise.id for v in variants),
-            *(v.cell_name(cell) for v in variants for cell in v.cells),
-        ]
-        return (
-            item
-            if item in names
-            else next((name for name in names if name.casefold() == item.casefold()), None)
-        )
+        names = [*(v.exercise.id for v in variants), *(v.cell_name(cell) for v in variants for cell in v.cells)]
+        return item if item in names else next((name for name in names if name.casefold() == item.casefold()), None)
 
     def overrides(self, notices: list[str]) -> dict[str, dict[str, Override]]:
         return read_overrides(self.folder / OVERRIDES, self.record.directory, self.item_of, notices)

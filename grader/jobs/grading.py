@@ -48,13 +48,9 @@ def grade(
     papers = book.mark_all(notices, progress or no_progress)
     if not papers or (paths and not book.submissions):
         said = "".join(f"\n  {notice}" for notice in book.reading_notices[:10])
-        raise GraderError(
-            f"no student of this build has answers to mark.{said}", str(paths[0] if paths else folder)
-        )
+        raise GraderError(f"no student of this build has answers to mark.{said}", str(paths[0] if paths else folder))
     missing = [
-        id
-        for id, issue in book.issues.items()
-        if issue.enrolled and not (id in papers and papers[id].is_attempted)
+        id for id, issue in book.issues.items() if issue.enrolled and not (id in papers and papers[id].is_attempted)
     ]
     notices += [f"No answers from {', '.join(missing)}."] * bool(missing)
     marked = [student_marks(book.issues[id].student, paper) for id, paper in papers.items()]
@@ -86,9 +82,7 @@ def _write_tables(
         for s in marked
         for name, c in s.cells.items()
     ]
-    output.write(
-        f"{MARKS}cells.csv", csv_bytes([["id", "cell", "answer", "status", "slip", "points"], *cells])
-    )
+    output.write(f"{MARKS}cells.csv", csv_bytes([["id", "cell", "answer", "status", "slip", "points"], *cells]))
     # Moodle refuses the whole file for one user that it cannot find, so those who have left stay out.
     enrolled = [issue.student for issue in book.issues.values() if issue.enrolled]
     for name, make in (("canvas", spreadsheets.canvas_rows), ("moodle", spreadsheets.moodle_rows)):
@@ -96,11 +90,7 @@ def _write_tables(
 
 
 def _write_feedback(
-    press: Press,
-    book: Classbook,
-    papers: Mapping[str, MarkedPaper],
-    marked: Sequence[StudentMarks],
-    progress: Progress,
+    press: Press, book: Classbook, papers: Mapping[str, MarkedPaper], marked: Sequence[StudentMarks], progress: Progress
 ) -> None:
     """With no formats this makes nothing, but still removes the pages that are out of date."""
 

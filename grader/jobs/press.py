@@ -53,16 +53,12 @@ class Press:
     def origin(self, *parts: object) -> str:
         return origin(self._looks, *parts)
 
-    def print(
-        self, stem: str, made_from: str, make: Callable[[], Page], formats: Sequence[str] = FORMATS
-    ) -> bool:
+    def print(self, stem: str, made_from: str, make: Callable[[], Page], formats: Sequence[str] = FORMATS) -> bool:
         """Makes the files that are not there yet, and says whether there were any.
 
         A file in a format that is not wanted now is kept for as long as it is up to date.
         """
-        due = [
-            end for end in formats if not self.output.keep(f"{stem}.{end}", made_from) and end in self.formats
-        ]
+        due = [end for end in formats if not self.output.keep(f"{stem}.{end}", made_from) and end in self.formats]
         page = make() if due else None
         if page and "pdf" in due:
             self._waiting.append(

@@ -39,8 +39,7 @@ class Marks:
     def as_json(self) -> dict[str, Any]:
         """What `grader grade --json` prints."""
         students = [
-            {**vars(s), "cells": {name: dict(vars(cell)) for name, cell in s.cells.items()}}
-            for s in self.students
+            {**vars(s), "cells": {name: dict(vars(cell)) for name, cell in s.cells.items()}} for s in self.students
         ]
         return {"students": students, "missing": self.missing, "notices": self.notices}
 

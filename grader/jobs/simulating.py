@@ -59,9 +59,7 @@ class Simulation:
             margin = _multiplier(moments.count) * error
             theory = float(own.theory[name]) if name in own.theory else None
             if name:
-                self.estimates[name] = Estimate(
-                    mean, error, mean - margin, mean + margin, moments.variance, theory
-                )
+                self.estimates[name] = Estimate(mean, error, mean - margin, mean + margin, moments.variance, theory)
 
     def as_json(self) -> dict[str, Any]:
         """What `grader simulate --json` prints."""
@@ -80,26 +78,18 @@ class Simulation:
         figures = [
             long_run.histogram_figure(tally.histogram, name, own.labels),
             long_run.running_mean_figure(
-                tally.running,
-                own.theory.get(tally.followed),
-                "replications" if self.replications else "draws",
+                tally.running, own.theory.get(tally.followed), "replications" if self.replications else "draws"
             ),
             long_run.cdf_figure(tally.histogram, name, own.labels, own.cdfs.get(own.shown)),
         ]
         exercise = self._variant.question.text
         return save_page(
-            self._set,
-            page_of(self._set, "report", "Simulation", [*exercise, *self._blocks(), *figures]),
-            file,
+            self._set, page_of(self._set, "report", "Simulation", [*exercise, *self._blocks(), *figures]), file
         )
 
     def _blocks(self) -> list[Block]:
         size = counted(self.draws, "draw")
-        title = (
-            f"{counted(self.replications, 'replication')} with n = {self.draws:,}"
-            if self.replications
-            else size
-        )
+        title = f"{counted(self.replications, 'replication')} with n = {self.draws:,}" if self.replications else size
         head = ["Mean of", "Estimate", "Standard error", "95% interval", "Variance", "True value"]
         blocks: list[Block] = [
             Heading(f"{self.exercise}: {title}"),
@@ -121,12 +111,9 @@ def _multiplier(count: int) -> float:
 
 
 def _row(name: str, estimate: Estimate) -> list[str]:
-    places = (
-        min(max(1 - math.floor(math.log10(estimate.standard_error)), 0), 9) if estimate.standard_error else 3
-    )
+    places = min(max(1 - math.floor(math.log10(estimate.standard_error)), 0), 9) if estimate.standard_error else 3
     value, error, lower, upper = (
-        fixed(own, places)
-        for own in (estimate.value, estimate.standard_error, estimate.lower, estimate.upper)
+        fixed(own, places) for own in (estimate.value, estimate.standard_error, estimate.lower, estimate.upper)
     )
     theory = "" if estimate.theory is None else fixed(estimate.theory, places)
     return [name, value, error, f"{lower} to {upper}", f"{estimate.variance:.4g}", theory]
@@ -161,9 +148,7 @@ def simulate(
         own, chunk = _whole_runs(problem_set, variant, draws, abs(seed)), 100
         draws, replications = draws or n, replications or _RUNS
         if draws * replications > limits.REPEATED_ROWS:
-            raise GraderError(
-                f"rows times replications can be at most {limits.REPEATED_ROWS:,} for this kind."
-            )
+            raise GraderError(f"rows times replications can be at most {limits.REPEATED_ROWS:,} for this kind.")
     elif replications:
         draws = draws or n
         if draws * replications > limits.SIMULATED_DRAWS:
@@ -199,9 +184,7 @@ def _showing(own: Experiment, step: str | None) -> Experiment:
 
 def _whole_runs(problem_set: ProblemSet, variant: Variant, rows: int | None, seed: int) -> Experiment:
     digits = (
-        (np.random.default_rng(seed).integers(10, size=_FRESH_DIGITS, dtype=np.uint8) + ord("0"))
-        .tobytes()
-        .decode()
+        (np.random.default_rng(seed).integers(10, size=_FRESH_DIGITS, dtype=np.uint8) + ord("0")).tobytes().decode()
     )
     fresh = ProblemSet(problem_set.text, problem_set.file, problem_set.shelf, Table(digits, (5,) * 10))
     exercise = fresh.exercises[variant.exercise.number - 1]
@@ -222,6 +205,4 @@ def _whole_runs(problem_set: ProblemSet, variant: Variant, rows: int | None, see
         for step in question.kind.usual
         if step.name in results and step.form.kind == "real" and step.name != "critical"
     ]
-    return repeated(
-        question, results, (usual or results)[-1], {k: float(v) for k, v in question.kind.theory().items()}
-    )
+    return repeated(question, results, (usual or results)[-1], {k: float(v) for k, v in question.kind.theory().items()})

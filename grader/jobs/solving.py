@@ -53,9 +53,7 @@ class Solution:
 
     def save(self, file: File) -> Path:
         """Writes the solution as HTML or PDF, by the ending of the name."""
-        page = page_of(
-            self._set, "solution", "Worked solutions", solution_blocks(self._variants), self._student
-        )
+        page = page_of(self._set, "solution", "Worked solutions", solution_blocks(self._variants), self._student)
         return save_page(self._set, page, file)
 
     def _blocks(self) -> list[Block]:
@@ -81,9 +79,7 @@ def _as_issued(folder: Path, student: str | None) -> Solution:
     if issue is None:
         raise GraderError(f"{quoted(student or '')} was issued no sheet here.", str(folder))
     return Solution(
-        record.problem_set,
-        [issue.variant(exercise) for exercise in record.problem_set.exercises],
-        issue.student,
+        record.problem_set, [issue.variant(exercise) for exercise in record.problem_set.exercises], issue.student
     )
 
 
@@ -99,7 +95,7 @@ def _steps(variant: Variant) -> dict[str, Any]:
 def _json_value(step: Step, value: Value) -> Any:
     if step.form.kind in ("group", "formula"):
         return step.show(value, 0, dash="-").replace("−", "-")
-    return int(value) if step.name.endswith("frequency") and str(value).isdigit() else json_number(value)
+    return json_number(value)
 
 
 def json_number(value: Any) -> Any:

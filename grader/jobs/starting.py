@@ -12,9 +12,7 @@ def copy_example(name: str, folder: Path) -> list[Path]:
     files = {folder / source.name: source.read_bytes() for source in sorted((EXAMPLES / name).iterdir())}
     for path, data in files.items():
         if path.exists() and not (path.is_file() and path.read_bytes() == data):
-            raise GraderError(
-                "this file is already there, and is left alone. Choose another folder.", str(path)
-            )
+            raise GraderError("this file is already there, and is left alone. Choose another folder.", str(path))
     for path, data in files.items():
         write_atomically(path, data)
     return list(files)

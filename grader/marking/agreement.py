@@ -37,9 +37,7 @@ def _same_number(answer: Answer, value: Number, places: int) -> bool:
     if written is None:
         return False
     # Zeros added at the end claim no more places: a spreadsheet shows 1.553 as 1.5530.
-    tried = range(
-        max(places, places_needed(answer.value, min(written, 15)) or 0), min(max(written, places), 15) + 1
-    )
+    tried = range(max(places, places_needed(answer.value, min(written, 15)) or 0), min(max(written, places), 15) + 1)
     return any(answer.value == rounded(value, own, cut) for own in tried for cut in (False, True))
 
 
@@ -71,9 +69,7 @@ def is_possible(step: Step, value: Value) -> bool:
     if form.kind == "group":
         return all(high < 10**form.digits for _, high in value.ranges)
     if form.kind == "digits":
-        return (
-            isinstance(value, int) and 0 <= value < 10**form.digits if form.digits else bool(0 <= value <= 1)
-        )
+        return isinstance(value, int) and 0 <= value < 10**form.digits if form.digits else bool(0 <= value <= 1)
     if form.kind == "formula":
         return True
     if (form.kind == "whole" and not isinstance(value, int)) or abs(value) > 1e30:

@@ -54,11 +54,7 @@ class Classmates:
                 if c in key and agrees(paper.steps[c[0]], paper.answers[c], key[c], paper.decimals)
             }
             is_most = len(fits.intersection(strange)) >= 0.75 * len(strange)
-            if (
-                other != student
-                and is_most
-                and evidence.of(fits) - own > math.log(len(self._keys) / _BY_LUCK)
-            ):
+            if other != student and is_most and evidence.of(fits) - own > math.log(len(self._keys) / _BY_LUCK):
                 found.append(other)
         return found
 

@@ -8,6 +8,7 @@ from functools import cached_property
 
 from grader.exercises.slips import Slip
 from grader.exercises.steps import Cell, Value
+from grader.marking.agreement import is_possible
 from grader.marking.luck import Evidence
 from grader.marking.paper import Fit, Paper
 
@@ -40,9 +41,7 @@ class _Theory:
     def weight(self) -> float:
         if not self.slips:
             return _UNWRITTEN_WEIGHT
-        return math.prod(2 if slip.valid else slip.weight for slip in self.slips) / 5.0 ** (
-            len(self.slips) - 1
-        )
+        return math.prod(2 if slip.valid else slip.weight for slip in self.slips) / 5.0 ** (len(self.slips) - 1)
 
 
 class Diagnosis:
@@ -106,9 +105,9 @@ class Diagnosis:
     def _is_far_off(self) -> bool:
         missed = set(self.paper.misses(self.fit))
         columns = self.paper.columns.values()
-        return any(2 * len(missed.intersection(cells)) > len(cells) > 1 for cells in columns) or len(
-            missed
-        ) == len(self.paper.marked)
+        return any(2 * len(missed.intersection(cells)) > len(cells) > 1 for cells in columns) or len(missed) == len(
+            self.paper.marked
+        )
 
     # Slips
 
@@ -122,10 +121,7 @@ class Diagnosis:
         rivals = [own for own, other, _ in ranked if other.name not in (theory.name, None)]
         explained = [cell for cell in self.paper.misses(self.fit) if cell in fit.matched]
         is_free = (
-            self.accepts_alternatives
-            and theory.slips
-            and theory.slips[-1].valid
-            and fit.matched > self.fit.matched
+            self.accepts_alternatives and theory.slips and theory.slips[-1].valid and fit.matched > self.fit.matched
         )
         if is_free:
             self.own.matched.update(explained)
@@ -165,12 +161,8 @@ class Diagnosis:
         order = {cell: index for index, cell in enumerate(self.fit.work.cells)}
         miss = min((order[cell] for cell in self.paper.misses(self.fit) if cell in order), default=len(order))
         # Two answers back, since a wrong number may give the right value by luck.
-        sound = [-1, -1, *sorted(order[cell] for cell in self.fit.matched if order.get(cell, miss) < miss)][
-            -2
-        ]
-        return {
-            (source, position) for source, position, before in self.fit.work.reads if sound < before <= miss
-        }
+        sound = [-1, -1, *sorted(order[cell] for cell in self.fit.matched if order.get(cell, miss) < miss)][-2]
+        return {(source, position) for source, position, before in self.fit.work.reads if sound < before <= miss}
 
     def _unwritten_slips(self) -> Iterator[_Theory]:
         """An arithmetic slip in a step that was not written down, of the size of the first miss."""
@@ -181,10 +173,10 @@ class Diagnosis:
         error = paper.answers[first].value - values[first]
         earlier = list(values)[: list(values).index(first)]
         unwritten = [
-            cell
-            for cell in earlier
-            if cell not in paper.answers and isinstance(values[cell], int | Fraction | float)
+            cell for cell in earlier if cell not in paper.answers and isinstance(values[cell], int | Fraction | float)
         ]
         for cell in unwritten[-_UNWRITTEN_CELLS:]:
-            if paper.steps[cell[0]].form.kind in ("real", "whole"):
-                yield from (_Theory(assumed={cell: values[cell] + move}) for move in (error, -error))
+            step = paper.steps[cell[0]]
+            for value in (values[cell] + error, values[cell] - error):
+                if step.form.kind in ("real", "whole") and is_possible(step, value):
+                    yield _Theory(assumed={cell: value})

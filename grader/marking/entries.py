@@ -16,12 +16,7 @@ def typed_cells(variant: Variant, entries: Mapping[str, str]) -> tuple[dict[Cell
     notes: list[str] = []
     if whole := entries.get(variant.exercise.id, "").strip():
         typed.update(
-            _spread(
-                variant.exercise.id,
-                split_answers(None, whole, len(variant.cells)),
-                list(variant.cells),
-                notes,
-            )
+            _spread(variant.exercise.id, split_answers(None, whole, len(variant.cells)), list(variant.cells), notes)
         )
     single: dict[Cell, str] = {}
     for name, text in entries.items():

@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from grader.arithmetic import Number, magnitude, rounded
-from grader.exercises.steps import Cell, Function, Step, Value, is_worked
+from grader.exercises.steps import Cell, Function, Step, Value
 from grader.formulas.evaluation import Rounder
 from grader.marking.agreement import agrees, asked_places, is_possible, nearer_reading
 from grader.marking.typed import Answer
@@ -31,12 +31,7 @@ class Following:
     """With `own`, a wrong answer is carried on; without, only the rounding of a right one is."""
 
     def __init__(
-        self,
-        answers: Mapping[Cell, Answer],
-        steps: Mapping[str, Step],
-        decimals: int,
-        habit: Habit,
-        own: bool,
+        self, answers: Mapping[Cell, Answer], steps: Mapping[str, Step], decimals: int, habit: Habit, own: bool
     ) -> None:
         self.answers = answers
         self.steps = steps
@@ -80,31 +75,18 @@ class Following:
     def _from_right(self, step: Step, answer: Answer, right: Value) -> Value:
         if isinstance(right, Function):
             return answer.value if right.undone_by else right
-        if (
-            (self.habit.as_written or step.form.digits)
-            and step.form.kind == "real"
-            and answer.places is not None
-        ):
+        if (self.habit.as_written or step.form.digits) and step.form.kind == "real" and answer.places is not None:
             return nearer_reading(answer, right).value
         return self._as_kept(step, right)
 
     def _as_kept(self, step: Step, value: Value) -> Value:
         rounds = self.habit.rounds
-        if (
-            not rounds
-            or step.form.kind != "real"
-            or not (ALL_STEPS in rounds or step.name in rounds)
-            or not is_worked(value)
-        ):
+        if not rounds or step.form.kind != "real" or not (ALL_STEPS in rounds or step.name in rounds):
             return value
         return rounded(value, asked_places(step, self.decimals) + self.habit.more, self.habit.cut)
 
     def _round_result(self, value: Number) -> Number:
-        return (
-            rounded(value, self.decimals + self.habit.more, self.habit.cut)
-            if magnitude(value) < 1e15
-            else value
-        )
+        return rounded(value, self.decimals + self.habit.more, self.habit.cut) if magnitude(value) < 1e15 else value
 
     def written(self, step: Step) -> dict[int, Value]:
         return {row: answer.value for (name, row), answer in self.answers.items() if name == step.name}

@@ -29,11 +29,6 @@ def split_answers(form: Form | None, text: str, count: int) -> list[str]:
     )
     text = text.rstrip(",;") if text.count(";") != count - 1 else text
     cuts = [[item.strip() for item in re.split(separator, text)] for separator in separators]
-    if (
-        form
-        and form.kind == "digits"
-        and form.digits
-        and len(run := "".join(text.split())) == count * form.digits
-    ):
+    if form and form.kind == "digits" and form.digits and len(run := "".join(text.split())) == count * form.digits:
         cuts.append([run[start : start + form.digits] for start in range(0, len(run), form.digits)])
     return min(cuts, key=lambda items: abs(len(items) - count))

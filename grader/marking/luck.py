@@ -32,8 +32,8 @@ def chance_of(step: Step, value: Value, column: list[Value]) -> float:
 def _steps_per_unit(value: Number, column: list[Value]) -> int:
     """How fine the values are: 0.667 among sixths is one of few."""
     simple = Fraction(value).limit_denominator(60)
-    if not any(isinstance(own, float) for own in column) and abs(simple - value) < 0.001:
-        return max(simple.denominator, *(own.denominator for own in column if own.denominator <= 60), 1)
+    if not any(isinstance(own, float) for own in column) and abs(float(simple - value)) < 0.001:
+        return int(max(simple.denominator, *(own.denominator for own in column if own.denominator <= 60), 1))
     places = places_needed(Fraction(value), 4)
     return int(10 ** (4 if places is None else places))
 
@@ -60,6 +60,4 @@ class Evidence:
         return self._log_odds(self.columns[name], matched, _CAREFUL)
 
     def _log_odds(self, cells: Iterable[Cell], matched: Collection[Cell], stray: float) -> float:
-        return sum(
-            math.log((1 - stray) / self.chances[cell] + stray if cell in matched else stray) for cell in cells
-        )
+        return sum(math.log((1 - stray) / self.chances[cell] + stray if cell in matched else stray) for cell in cells)

@@ -71,11 +71,7 @@ class Paper:
         return barred
 
     def fit(
-        self,
-        slips: Slips,
-        own: bool = True,
-        against: Fit | None = None,
-        assumed: Mapping[Cell, Value] | None = None,
+        self, slips: Slips, own: bool = True, against: Fit | None = None, assumed: Mapping[Cell, Value] | None = None
     ) -> Fit | None:
         """What fits if the student worked with these slips, however they rounded.
 
@@ -85,9 +81,7 @@ class Paper:
             fit = self.follow(slips, Habit(), own, against, assumed)
         except Contradicted:
             return None
-        for habit in self._habits(
-            fit, on_trial=against is not None and len(fit.matched) <= len(against.matched)
-        ):
+        for habit in self._habits(fit, on_trial=against is not None and len(fit.matched) <= len(against.matched)):
             fit.matched |= self.follow(slips, habit, own, None, assumed).matched
         if own and against is None and len(self.misses(fit)) > 1:
             fit.matched |= self._within_hidden_places(slips, fit)
@@ -109,9 +103,7 @@ class Paper:
     def _near_misses(self, fit: Fit) -> set[Cell]:
         values = fit.work.cells
         misses = self.misses(fit)
-        is_inexact = bool(misses) and (
-            self._is_inexact or any(self._has_more_places(cell) for cell in self.marked)
-        )
+        is_inexact = bool(misses) and (self._is_inexact or any(self._has_more_places(cell) for cell in self.marked))
         return {cell for cell in misses if is_inexact and self._is_near(cell, values.get(cell))}
 
     def _has_more_places(self, cell: Cell) -> bool:
@@ -191,18 +183,14 @@ class Paper:
         sway: dict[str, float] = defaultdict(float)
         key = self.variant.key.cells
         for cut in (False, True):
-            rough = Following(
-                {}, self.steps, self.decimals, Habit(True, (ALL_STEPS, CALCULATOR), 0, cut), False
-            )
+            rough = Following({}, self.steps, self.decimals, Habit(True, (ALL_STEPS, CALCULATOR), 0, cut), False)
             w = Work(self.variant.starts, None, rough, self.variant.question.wanted)
             with suppress(Unsolvable, ArithmeticError, ValueError):
                 self.variant.kind.work(w)
             for cell in self.marked:
                 moved = w.cells.get(cell)
                 is_number = isinstance(moved, int | float | Fraction) and not isinstance(key[cell], str)
-                sway[cell[0]] = max(
-                    sway[cell[0]], float(abs(moved - key[cell])) if is_number else moved != key[cell]
-                )
+                sway[cell[0]] = max(sway[cell[0]], float(abs(moved - key[cell])) if is_number else moved != key[cell])
         return sway
 
     def _is_near(self, cell: Cell, value: Value) -> bool:

@@ -29,11 +29,7 @@ def worked_out(w: Work, step: Step, cell: Cell, decimals: int, verb: str = "is")
         worked = working(w, cell, decimals)
         return say("$#1$", value) if plain(worked) == value else equals(worked, value)
     subject = "the value" if step.form.kind == "choice" and step.table and not step.form.spellings else "it"
-    return (
-        say(f"#1, so {subject} {verb} #2", working(w, cell, decimals), value)
-        if why
-        else (f"it {verb} {value}",)
-    )
+    return say(f"#1, so {subject} {verb} #2", working(w, cell, decimals), value) if why else (f"it {verb} {value}",)
 
 
 def explain(verdicts: Verdicts) -> dict[Cell, Rich]:

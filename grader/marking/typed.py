@@ -68,9 +68,7 @@ def _number(_: Form, text: str) -> Answer | None:
     if plain := _numeral(text):
         return plain
     if ranges_behind(text) is not None:
-        return Answer(
-            text, None, note="a spreadsheet turned this into a date, and what was typed cannot be told"
-        )
+        return Answer(text, None, note="a spreadsheet turned this into a date, and what was typed cannot be told")
     text = _LEAD_IN.sub("", text).rstrip(".…; ")
     bare = _UNIT.sub("", text).strip()
     for attempt in dict.fromkeys((text, bare)):
@@ -117,17 +115,13 @@ def _digits(form: Form, text: str) -> Answer | None:
 def _group(form: Form, text: str) -> Answer | None:
     ranges = ranges_behind(text)
     if ranges is None:
-        as_numbers = (
-            re.sub(rf"0?\.([0-9]{{{form.digits}}})(?![0-9])", r"\1", text) if ".." not in text else text
-        )
+        as_numbers = re.sub(rf"0?\.([0-9]{{{form.digits}}})(?![0-9])", r"\1", text) if ".." not in text else text
         group = parse_group(as_numbers if text.startswith(("0.", ".")) else text, form.digits)
         if group and text.isdigit() and int(text) > 10_000 > 10**form.digits:
             return Answer(text, None, note="this looks like a spreadsheet's number for a date")
         return Answer(text, group) if group else None
     if len(ranges) != 1:
-        return Answer(
-            text, None, note="a spreadsheet turned this into a date, and what was typed cannot be told"
-        )
+        return Answer(text, None, note="a spreadsheet turned this into a date, and what was typed cannot be told")
     group = Group.of(ranges, form.digits)
     return Answer(text, group, note=f"a spreadsheet turned this into a date; it is read as {group.text()}")
 
@@ -140,9 +134,7 @@ def _choice(form: Form, text: str) -> Answer | None:
     tests: list[Callable[[str], bool]] = [
         lambda word: word == said,
         lambda word: said in (word + "s", word + "es") or (said[:1].isalpha() and word.startswith(said)),
-        lambda word: (
-            len(word) == 1 and word.isalpha() and said.isalpha() and said.startswith(word) and len(said) < 8
-        ),
+        lambda word: len(word) == 1 and word.isalpha() and said.isalpha() and said.startswith(word) and len(said) < 8,
     ]
     for test in tests:
         if len(found := {value for word, value in words.items() if test(word.casefold())}) == 1:

@@ -14,13 +14,7 @@ from grader.marking.typed import Answer
 from grader.problemset.options import MarkingOptions
 from grader.problemset.variant import Variant
 
-CORRECT, FOLLOW_THROUGH, WRONG, BLANK, UNREADABLE = (
-    "correct",
-    "follow-through",
-    "wrong",
-    "blank",
-    "unreadable",
-)
+CORRECT, FOLLOW_THROUGH, WRONG, BLANK, UNREADABLE = ("correct", "follow-through", "wrong", "blank", "unreadable")
 _BEYOND_LUCK = math.log(25)
 
 
@@ -76,9 +70,7 @@ def _follow_through(verdicts: Verdicts, diagnosis: Diagnosis, written: Mapping[C
     assert sound is not None
     correct = paper.on_key | sound.matched
     follows = {
-        cell
-        for cell in diagnosis.own.matched - correct
-        if is_possible(paper.steps[cell[0]], _read(paper, cell))
+        cell for cell in diagnosis.own.matched - correct if is_possible(paper.steps[cell[0]], _read(paper, cell))
     }
     follows |= (diagnosis.own.matched & diagnosis.fit.matched) - correct if diagnosis.findings else set()
     follows -= _lucky(paper, diagnosis)
@@ -98,11 +90,7 @@ def _follow_through(verdicts: Verdicts, diagnosis: Diagnosis, written: Mapping[C
 def _read(paper: Paper, cell: Cell) -> Value:
     """The reading that is possible, if an answer has two."""
     answer = paper.answers[cell]
-    return (
-        answer.other.value
-        if answer.other and not is_possible(paper.steps[cell[0]], answer.value)
-        else answer.value
-    )
+    return answer.other.value if answer.other and not is_possible(paper.steps[cell[0]], answer.value) else answer.value
 
 
 def _is_not_needed(cell: Cell, diagnosis: Diagnosis) -> bool:
@@ -128,10 +116,7 @@ def _lucky(paper: Paper, diagnosis: Diagnosis) -> set[Cell]:
         return lucky
     matched, after_sound_work = diagnosis.fit.matched, False
     for name, cells in paper.columns.items():
-        is_sound = (
-            not paper.trivial.intersection(cells)
-            and diagnosis.evidence.of_column(name, matched) >= _BEYOND_LUCK
-        )
+        is_sound = not paper.trivial.intersection(cells) and diagnosis.evidence.of_column(name, matched) >= _BEYOND_LUCK
         after_sound_work = is_sound or (after_sound_work and matched.issuperset(cells))
         if not after_sound_work:
             lucky.update(cells)

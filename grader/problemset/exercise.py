@@ -19,18 +19,7 @@ from grader.problemset.vary import Vary
 from grader.prose.blocks import Block
 from grader.prose.markdown import markdown
 
-_COMMON_FIELDS = (
-    "id",
-    "kind",
-    "title",
-    "text",
-    "ask",
-    "vary",
-    "points",
-    "conventions",
-    "model_row",
-    *MARKING_FIELDS,
-)
+_COMMON_FIELDS = ("id", "kind", "title", "text", "ask", "vary", "points", "conventions", "model_row", *MARKING_FIELDS)
 
 
 class Question:
@@ -38,9 +27,7 @@ class Question:
         names = [item.text() for item in spec["ask"].items()] if "ask" in spec else []
         with spec.blamed():
             self.kind: Kind = kind_class(spec["kind"].choice(KINDS))(spec, replace(setting, asked=names))
-        self.asked = (
-            self._read_asked(spec["ask"]) if names else [s for s in self.kind.steps if s in self.kind.usual]
-        )
+        self.asked = self._read_asked(spec["ask"]) if names else [s for s in self.kind.steps if s in self.kind.usual]
         self.wanted = {step.name for step in (*self.asked, *self.kind.usual)}
         self.title = one_line(spec.get("title").text())
         with spec.get("text").blamed():
@@ -63,9 +50,7 @@ class Question:
 
 
 class Exercise:
-    def __init__(
-        self, spec: Field, number: int, setting: Setting, options: MarkingOptions, model_row: bool
-    ) -> None:
+    def __init__(self, spec: Field, number: int, setting: Setting, options: MarkingOptions, model_row: bool) -> None:
         if not spec.has_entries:
             raise spec.error("each exercise is a list item with fields, beginning like `- id: sales`.")
         if "kind" not in spec:
@@ -73,9 +58,7 @@ class Exercise:
         spec.only(*_COMMON_FIELDS, *kind_class(spec["kind"].choice(KINDS)).fields)
         self.id = spec["id"].text()
         if not re.fullmatch(r"\w[\w-]{0,39}", self.id):
-            raise spec["id"].error(
-                f"{quoted(self.id)} cannot be an id: use up to 40 letters, digits, `_` and `-`."
-            )
+            raise spec["id"].error(f"{quoted(self.id)} cannot be an id: use up to 40 letters, digits, `_` and `-`.")
         self.spec = replace(spec, name=f"exercise {self.id}")
         self.number = number
         self.setting = replace(setting, conventions=setting.conventions.updated(spec))
@@ -104,12 +87,9 @@ class Exercise:
         """All that makes the question what it is, so that a change can be told."""
         plain = self.spec.without("points", "conventions", "model_row", *MARKING_FIELDS).plain()
         tables = [
-            (t.digits, t.blocks, t.labels)
-            for t in (read_table(f, self.setting) for f in _table_fields(self.spec))
+            (t.digits, t.blocks, t.labels) for t in (read_table(f, self.setting) for f in _table_fields(self.spec))
         ]
-        ordered = [
-            list(self.spec[name].entries) for name in ("inputs", "columns", "groups") if name in self.spec
-        ]
+        ordered = [list(self.spec[name].entries) for name in ("inputs", "columns", "groups") if name in self.spec]
         return json.dumps([plain, ordered, self.setting.conventions, self.model_row, tables], sort_keys=True)
 
 

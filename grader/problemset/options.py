@@ -27,8 +27,7 @@ class MarkingOptions:
         if "alternatives" in spec:
             options = replace(
                 options,
-                accepts_alternatives=spec["alternatives"].choice(("accept", "penalise", "penalize"))
-                == "accept",
+                accepts_alternatives=spec["alternatives"].choice(("accept", "penalise", "penalize")) == "accept",
             )
         if "follow_through" in spec:
             options = replace(options, follow_through=spec["follow_through"].number(0, 1))

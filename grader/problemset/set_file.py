@@ -17,17 +17,7 @@ from grader.problemset.options import MARKING_FIELDS, MarkingOptions
 from grader.problemset.variant import Variant
 from grader.prose.markdown import markdown
 
-_FIELDS = (
-    "title",
-    "seed",
-    "course",
-    "instructions",
-    "paper",
-    "templates",
-    "model_row",
-    "conventions",
-    "exercises",
-)
+_FIELDS = ("title", "seed", "course", "instructions", "paper", "templates", "model_row", "conventions", "exercises")
 ANYONE = "example"  # the id that `solve` uses when it is given none
 
 
@@ -35,9 +25,7 @@ class ProblemSet:
     def __init__(self, text: str, file: str, shelf: Shelf, practice_table: Table | None = None) -> None:
         spec = read_yaml(text, file)
         if not spec.has_entries:
-            raise spec.error(
-                "a set file has `title:` and `exercises:`. `grader new` writes one to start from."
-            )
+            raise spec.error("a set file has `title:` and `exercises:`. `grader new` writes one to start from.")
         spec.only(*_FIELDS, *MARKING_FIELDS)
         self.text, self.file, self.shelf, self.spec = text, file, shelf, spec
         self.title = one_line(spec["title"].text())
@@ -47,9 +35,7 @@ class ProblemSet:
         with spec.get("instructions").blamed():
             self.instructions = markdown(spec.get("instructions").text())
         self.options = MarkingOptions().updated(spec)
-        self.exercises = self._read_exercises(
-            spec, Setting(Conventions().updated(spec), shelf, (), practice_table)
-        )
+        self.exercises = self._read_exercises(spec, Setting(Conventions().updated(spec), shelf, (), practice_table))
 
     @classmethod
     def load(cls, path: Path) -> "ProblemSet":

@@ -24,9 +24,7 @@ class Vary:
 
 def _chooser(spec: Field) -> Chooser:
     if not spec.name.isidentifier() or spec.name in _RESERVED:
-        raise spec.error(
-            f"{quoted(spec.name)} cannot be varied: choose one word other than {', '.join(_RESERVED)}."
-        )
+        raise spec.error(f"{quoted(spec.name)} cannot be varied: choose one word other than {', '.join(_RESERVED)}.")
     if not spec.has_entries:
         choices = [
             " ".join(part.text() for part in item.items()) if isinstance(item.value, list) else item.text()
@@ -50,9 +48,7 @@ def _probability_table(spec: Field) -> Chooser:
     step = spec.only("probabilities", "step").get("step", "0.01").positive()
     units = divide(1, step)
     if not isinstance(units, int) or 100 % units:
-        raise spec["step"].error(
-            "`step` must be a number of hundredths that divides 1, such as 0.01 or 0.05."
-        )
+        raise spec["step"].error("`step` must be a number of hundredths that divides 1, such as 0.01 or 0.05.")
     count = spec["probabilities"].whole(2, units)
 
     def choose(chance: Chance) -> str:

@@ -54,9 +54,7 @@ def as_text(layout: Layout) -> str:
         case ("accent", base, mark):
             return as_text(base) + str(mark)
         case ("fence", opening, closing, body):
-            return (
-                as_text(body) if body[0] == "grid" and not closing else f"{opening}{as_text(body)}{closing}"
-            )
+            return as_text(body) if body[0] == "grid" and not closing else f"{opening}{as_text(body)}{closing}"
         case ("grid", *rows):
             return ";  ".join("  ".join(map(as_text, cells[1:])) for cells in rows)
     return str(layout[1])
@@ -85,9 +83,7 @@ def _row_text(parts: list[Layout]) -> str:
         piece = as_text(part)
         if part[0] == "o" and (piece in RELATIONS or (piece in _BINARY and not starts_term(before))):
             piece = f" {piece} "
-        elif part == ("o", ",") or (
-            part[0] in ("f", "script") and after[0] in ("i", "n", "f", "script", "frac")
-        ):
+        elif part == ("o", ",") or (part[0] in ("f", "script") and after[0] in ("i", "n", "f", "script", "frac")):
             piece += " "
         elif part[0] in ("frac", "root") and after[0] not in ("o", "space", "t"):
             piece = f"({piece})"

@@ -31,9 +31,7 @@ def ticks(low: float, high: float, whole: bool = False) -> list[float]:
 
 def _span(low: Number, high: Number) -> tuple[float, float]:
     room = max(abs(float(low)) * 1e-6, 1e-9)
-    return (
-        (float(low), float(high)) if high - low > room else (float(low) - 0.5 - room, float(low) + 0.5 + room)
-    )
+    return (float(low), float(high)) if high - low > room else (float(low) - 0.5 - room, float(low) + 0.5 + room)
 
 
 class Plot:
@@ -56,9 +54,7 @@ class Plot:
             round(self.height - _BOTTOM - min(max(up, 0), 1) * (self.height - _BOTTOM - _TOP), 1),
         )
 
-    def axes(
-        self, x_title: str, y_title: str, names: Sequence[tuple[Number, str]] = (), whole: str = ""
-    ) -> "Plot":
+    def axes(self, x_title: str, y_title: str, names: Sequence[tuple[Number, str]] = (), whole: str = "") -> "Plot":
         """`names` replaces the numbers along x. `whole` holds x or y if that axis counts things."""
         left, bottom = self.at(self.xs[0], self.ys[0])
         path = f"M{left} {_TOP}V{bottom}H{self.width - _RIGHT}"

@@ -61,9 +61,7 @@ def equals(left: Rich, right: Any) -> Rich:
 def plain(text: Rich | str) -> str:
     if isinstance(text, str):
         return text
-    return "".join(
-        s if isinstance(s, str) else s.text if isinstance(s, Styled) else as_text(s.layout) for s in text
-    )
+    return "".join(s if isinstance(s, str) else s.text if isinstance(s, Styled) else as_text(s.layout) for s in text)
 
 
 def listed(words: Sequence[str]) -> str:

@@ -105,9 +105,7 @@ class _Setter:
             return self.quotient(left, right)
         binding = _BINDING[operator]
         if binding == _LOGIC:
-            return row(
-                self.operand(left, _COMPARISON), _words(f" {operator} "), self.operand(right, _COMPARISON)
-            )
+            return row(self.operand(left, _COMPARISON), _words(f" {operator} "), self.operand(right, _COMPARISON))
         sign = ("o", _SIGNS.get(operator, operator))
         return row(self.operand(left, _SUM), sign, self.operand(right, binding + 1))
 

@@ -11,9 +11,7 @@ from grader.rendering.sheet import answer_tables, heading
 from grader.rendering.solution import worked_blocks
 
 SIGNS = {CORRECT: "✓", FOLLOW_THROUGH: "→", WRONG: "✗", BLANK: "–", UNREADABLE: "?"}
-_LEGEND = (
-    "✓ right.   → follows from your own earlier answers.   ✗ wrong.   ? could not be read.   – left blank."
-)
+_LEGEND = "✓ right.   → follows from your own earlier answers.   ✗ wrong.   ? could not be read.   – left blank."
 
 
 def points_text(points: Number) -> str:
@@ -63,12 +61,7 @@ def _sentences(marked: MarkedExercise, overrides: Overrides) -> list[Block]:
         was_read = marked.verdicts.statuses[cell] == UNREADABLE and remark
         if remark or cell in sentences:
             items.append(
-                say(
-                    "**#1.** #2 #3",
-                    cell_label(step, cell[1]),
-                    "" if was_read else sentences.get(cell, ""),
-                    remark,
-                )
+                say("**#1.** #2 #3", cell_label(step, cell[1]), "" if was_read else sentences.get(cell, ""), remark)
             )
     return [Bullets(items)] if items else []
 

@@ -15,9 +15,7 @@ from grader.prose.text import Maths, Span
 from grader.rendering.mathml import mathml
 
 _TAGS = {"strong": "strong", "emphasis": "em", "code": "code", "struck": "s"}
-_TYPING = (
-    'size="1" autocomplete="off" autocapitalize="off" spellcheck="false" enterkeyhint="next" maxlength="200"'
-)
+_TYPING = 'size="1" autocomplete="off" autocapitalize="off" spellcheck="false" enterkeyhint="next" maxlength="200"'
 
 
 class Html:
@@ -37,9 +35,7 @@ class Html:
         try:
             return self.environment.get_template(template).render(page=page, **more)
         except jinja2.TemplateSyntaxError as error:
-            raise GraderError(
-                f"this template has a fault: {error.message}", error.filename, error.lineno
-            ) from None
+            raise GraderError(f"this template has a fault: {error.message}", error.filename, error.lineno) from None
         except (jinja2.TemplateError, UnicodeDecodeError) as error:
             raise GraderError(f"a template has a fault: {error}", str(self.own or TEMPLATES)) from None
 
@@ -72,9 +68,7 @@ def _rows_html(grid: Grid) -> Markup:
     sides = [' class="left"' if column in grid.left else "" for column in range(width)]
     pattern = (
         "<tr>"
-        + "".join(
-            f"<td{side}>%s</td>" if k else f'<th scope="row"{side}>%s</th>' for k, side in enumerate(sides)
-        )
+        + "".join(f"<td{side}>%s</td>" if k else f'<th scope="row"{side}>%s</th>' for k, side in enumerate(sides))
         + "</tr>\n"
     )
     return Markup("".join(pattern % tuple(map(_entry, row)) for row in grid.rows))

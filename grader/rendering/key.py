@@ -89,10 +89,7 @@ def key_blocks(issues: Sequence[Issue], with_shared: bool = True) -> list[Block]
 
 def _rows(issue: Issue) -> list[tuple[Rich, str, Rich]]:
     student = issue.student
-    who: Rich = (
-        Styled("strong", student.id),
-        f" {student.name}" + f" (reroll {issue.rerolls})" * bool(issue.rerolls),
-    )
+    who: Rich = (Styled("strong", student.id), f" {student.name}" + f" (reroll {issue.rerolls})" * bool(issue.rerolls))
     lines = [line for line in issue.key if line["own"]]
     return [
         (() if index else who, str(line["exercise"]), _answers(line["own"], line["slips"], line["start"]))
@@ -105,7 +102,6 @@ def _answers(entries: Entries, slips: Entries, start: str = "") -> Rich:
     for label, values in entries:
         spans += [f"{label}\xa0", Styled("strong", values), "\u2003"]
     wrong = " · ".join(
-        f"{name}\xa0{' or '.join(text for _, text in own)}"
-        for name, own in groupby(slips, lambda slip: slip[0])
+        f"{name}\xa0{' or '.join(text for _, text in own)}" for name, own in groupby(slips, lambda slip: slip[0])
     )
     return (*spans, Styled("below", wrong)) if wrong else tuple(spans)

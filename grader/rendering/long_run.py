@@ -19,9 +19,7 @@ def histogram_figure(histogram: Histogram, name: str, labels: Sequence[str]) -> 
     step = 1 if histogram.is_discrete else _MERGED
     starts = range(0, histogram.bins, step)
     room = (
-        max(0.3 * histogram.width, (edges[-1] - edges[0]) / 150) - histogram.width / 2
-        if histogram.is_discrete
-        else 0
+        max(0.3 * histogram.width, (edges[-1] - edges[0]) / 150) - histogram.width / 2 if histogram.is_discrete else 0
     )
     bars = [
         (edges[k] - room, edges[k + step] + room, int(histogram.counts[k + 1 : k + 1 + step].sum()) / total)

@@ -27,9 +27,7 @@ def mathml(layout: Layout) -> str:
             line = ' linethickness="0"' * (kind == "binom")
             return f"<mfrac{line}>{mathml(top)}{mathml(bottom)}</mfrac>"
         case ("root", body, index):
-            return (
-                f"<mroot>{mathml(body)}{mathml(index)}</mroot>" if index else f"<msqrt>{mathml(body)}</msqrt>"
-            )
+            return f"<mroot>{mathml(body)}{mathml(index)}</mroot>" if index else f"<msqrt>{mathml(body)}</msqrt>"
         case ("script", base, below, above):
             tag = "msubsup" if below and above else "msub" if below else "msup"
             return f"<{tag}>{''.join(mathml(part) for part in (base, below, above) if part)}</{tag}>"
@@ -37,8 +35,7 @@ def mathml(layout: Layout) -> str:
             return f'<mover accent="true">{mathml(base)}<mo stretchy="false">{_MARKS[mark]}</mo></mover>'
         case ("fence", opening, closing, body):
             ends = [
-                f'<mo stretchy="{str(is_tall(body)).lower()}" lspace="0" rspace="0">{escape(end)}</mo>'
-                * bool(end)
+                f'<mo stretchy="{str(is_tall(body)).lower()}" lspace="0" rspace="0">{escape(end)}</mo>' * bool(end)
                 for end in (opening, closing)
             ]
             return f"<mrow>{ends[0]}{mathml(body)}{ends[1]}</mrow>"

@@ -20,9 +20,7 @@ _NAME_ALONE = b'#set text(font: "Libertinus Serif")\n#sys.inputs.name'
 
 
 def as_data(page: Page, paper: str) -> str:
-    return json.dumps(
-        {"paper": paper, "page": vars(page)}, default=_fields, ensure_ascii=False, separators=(",", ":")
-    )
+    return json.dumps({"paper": paper, "page": vars(page)}, default=_fields, ensure_ascii=False, separators=(",", ":"))
 
 
 def _fields(part: Any) -> Any:
@@ -61,9 +59,7 @@ class Pdf:
             if not hasattr(self._threads, "compiler"):
                 self._threads.compiler = typst.Compiler(str(self.template), font_paths=self._fonts)
             # Tags would double the time. The HTML page is the one for screen readers.
-            pdf: bytes = self._threads.compiler.compile(
-                format="pdf", sys_inputs={"data": data}, pdf_tags=False
-            )
+            pdf: bytes = self._threads.compiler.compile(format="pdf", sys_inputs={"data": data}, pdf_tags=False)
         except (typst.TypstError, RuntimeError) as error:
             raise GraderError(f"the PDF cannot be made: {error}", str(self.template)) from None
         return pdf

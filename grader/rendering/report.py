@@ -19,9 +19,7 @@ def report_blocks(
     students: Sequence[Student], papers: Mapping[str, MarkedPaper], notices: Sequence[str]
 ) -> list[Block]:
     attempted = [paper for paper in papers.values() if paper.is_attempted]
-    blocks: list[Block] = [
-        Paragraph(f"{len(attempted)} of {counted(len(students), 'student')} handed in answers.")
-    ]
+    blocks: list[Block] = [Paragraph(f"{len(attempted)} of {counted(len(students), 'student')} handed in answers.")]
     if attempted:
         points = [float(paper.points) for paper in attempted]
         figures = (fmean(points), median(points), min(points), max(points), attempted[0].possible)
@@ -48,14 +46,9 @@ def _histogram(papers: Sequence[MarkedPaper]) -> Figure:
     return plot.figure("The marks of the class.")
 
 
-def _looks(
-    students: Sequence[Student], papers: Mapping[str, MarkedPaper], notices: Sequence[str]
-) -> list[Block]:
+def _looks(students: Sequence[Student], papers: Mapping[str, MarkedPaper], notices: Sequence[str]) -> list[Block]:
     rows = [
-        (f"{s.id} {s.name}", item, why)
-        for s in students
-        if s.id in papers
-        for item, why in papers[s.id].open_flags()
+        (f"{s.id} {s.name}", item, why) for s in students if s.id in papers for item, why in papers[s.id].open_flags()
     ]
     blocks: list[Block] = [Grid(["Student", "Item", "Why"], rows, left=(0, 1, 2), dense=True)] if rows else []
     return [*blocks, *[Bullets(list(notices))] * bool(notices)] or [Paragraph("Nothing.")]
@@ -87,7 +80,5 @@ def _difficulty(papers: Sequence[MarkedPaper]) -> Grid:
     rows = []
     for (_, id, name), tally in sorted(tallies.items(), key=lambda item: item[0][0]):
         shares = [tally[CORRECT], tally[FOLLOW_THROUGH], tally[WRONG], tally[BLANK] + tally[UNREADABLE]]
-        rows.append(
-            (f"{id}.{name}", plain(labels[id, name]), *(f"{share / tally.total():.0%}" for share in shares))
-        )
+        rows.append((f"{id}.{name}", plain(labels[id, name]), *(f"{share / tally.total():.0%}" for share in shares)))
     return Grid(["Step", "Label", "Right", "Follow-through", "Wrong", "Blank or unread"], rows, left=(0, 1))

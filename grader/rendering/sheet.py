@@ -18,11 +18,7 @@ Filler = Callable[[Step, Cell], Entry]
 def sheet_blocks(problem_set: ProblemSet, variants: Sequence[Variant]) -> list[Block]:
     blocks = [*problem_set.instructions, Paragraph(marking_rule(problem_set.options), "note")]
     for variant in variants:
-        blocks += [
-            heading(variant),
-            *question(variant, problem_set.options),
-            *answer_tables(variant, boxes(variant)),
-        ]
+        blocks += [heading(variant), *question(variant, problem_set.options), *answer_tables(variant, boxes(variant))]
     return blocks
 
 
@@ -39,9 +35,7 @@ def marking_rule(options: MarkingOptions) -> str:
 
 def _places_rule(options: MarkingOptions) -> str:
     places = counted(options.decimals, "decimal place")
-    return (
-        f"Give answers exactly, or rounded or cut to at least {places}; you may go on from values so rounded."
-    )
+    return f"Give answers exactly, or rounded or cut to at least {places}; you may go on from values so rounded."
 
 
 def _method_rule(options: MarkingOptions) -> str:
@@ -53,40 +47,23 @@ def _method_rule(options: MarkingOptions) -> str:
 def _follow_through_rule(options: MarkingOptions) -> str:
     if not options.follow_through:
         return "Only right answers earn credit."
-    credit = (
-        "credit"
-        if options.follow_through == 1
-        else f"{show(rounded(100 * options.follow_through, 0))}% credit"
-    )
+    credit = "credit" if options.follow_through == 1 else f"{show(rounded(100 * options.follow_through, 0))}% credit"
     return f"After a slip, later answers earn {credit} if they follow from your own."
 
 
 def question(variant: Variant, usual: MarkingOptions) -> list[Block]:
     kind, key, options = variant.kind, variant.key, variant.exercise.options
     rules = [
-        rule(options)
-        for rule in (_places_rule, _method_rule, _follow_through_rule)
-        if rule(options) != rule(usual)
+        rule(options) for rule in (_places_rule, _method_rule, _follow_through_rule) if rule(options) != rule(usual)
     ]
-    finer = [
-        step
-        for step in variant.question.asked
-        if (step.places or 0) > options.decimals and not step.form.digits
-    ]
+    finer = [step for step in variant.question.asked if (step.places or 0) > options.decimals and not step.form.digits]
     sentences: list[Text] = [
         *kind.instructions(),
         *(say("#1: give #2 decimal places.", s.label, s.places) for s in finer),
         *rules,
     ]
     sources = [block for source in kind.sources for block in source.given(key, kind.subject(source))]
-    return [
-        *variant.question.text,
-        *kind.task(),
-        *run_on(sentences),
-        *sources,
-        *kind.aids(),
-        *_model_row(variant),
-    ]
+    return [*variant.question.text, *kind.task(), *run_on(sentences), *sources, *kind.aids(), *_model_row(variant)]
 
 
 def run_on(sentences: Sequence[Text]) -> list[Block]:
@@ -117,14 +94,10 @@ def _model_row(variant: Variant) -> list[Block]:
 def boxes(variant: Variant) -> Filler:
     def box(step: Step, cell: Cell) -> Entry:
         form = step.form
-        is_wide = (
-            form.kind == "group" or (form.kind == "whole" and (form.high or 0) > 10**6) or not step.table
-        )
+        is_wide = form.kind == "group" or (form.kind == "whole" and (form.high or 0) > 10**6) or not step.table
         is_wide |= any(len(label) > 8 for label in form.labels.values())
         size = "long" if form.kind == "formula" else "medium" if is_wide else "short"
-        return Box(
-            variant.cell_name(cell), f"Exercise {variant.exercise.number}: {cell_label(step, cell[1])}", size
-        )
+        return Box(variant.cell_name(cell), f"Exercise {variant.exercise.number}: {cell_label(step, cell[1])}", size)
 
     return box
 
@@ -140,9 +113,7 @@ def answer_tables(variant: Variant, fill: Filler, as_issued: bool = True) -> lis
             blocks += [Grid((), rows, left=(0,))] * bool(rows)
         elif wanted or (as_issued and any(step.stated for step in steps)):
             count = _row_count(variant, table, wanted, as_issued)
-            columns = [
-                column for step in steps for column in _columns(variant, step, count, fill, bool(wanted))
-            ]
+            columns = [column for step in steps for column in _columns(variant, step, count, fill, bool(wanted))]
             blocks += [grid if wanted else lying(grid) for grid in grids(table, count, columns)]
     return paired(blocks)
 

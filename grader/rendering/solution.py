@@ -42,9 +42,7 @@ def worked_blocks(variant: Variant, with_figures: bool = True) -> list[Block]:
     tables, results = writer.blocks([step for step in shown if step not in kind.set_up])
     figure = kind.figure(w) if with_figures else None
     before = [block for part in writer.blocks(set_up) for block in part]
-    first, last = (
-        ([figure], []) if figure and before and is_small(figure) else ([], [figure] if figure else [])
-    )
+    first, last = ([figure], []) if figure and before and is_small(figure) else ([], [figure] if figure else [])
     return [
         *kind.method(w),
         *paired([*before, *first]),
@@ -66,9 +64,7 @@ class _Writer:
         groups = by_table(steps)
         parts = [self.table(table, own) if table else self.results(own) for table, own in groups]
         split = len(parts) - bool(groups and groups[-1][0] is None)
-        return [block for part in parts[:split] for block in part], [
-            block for part in parts[split:] for block in part
-        ]
+        return [block for part in parts[:split] for block in part], [block for part in parts[split:] for block in part]
 
     def results(self, steps: Sequence[Step]) -> list[Block]:
         return [Paragraph(self.result(step), "result") for step in steps]
@@ -81,9 +77,7 @@ class _Writer:
         if why.startswith("$"):
             line = say("#1 #2", label, worked_out(self.w, step, cell, self.decimals))
         else:
-            line = say(
-                "#1 **#2** (#3)" if why else "#1 **#2**", label, value, working(self.w, cell, self.decimals)
-            )
+            line = say("#1 **#2** (#3)" if why else "#1 **#2**", label, value, working(self.w, cell, self.decimals))
         if step.name not in theory:
             return line
         return (*line, Styled("quiet", f"  (theoretical value {show(theory[step.name], self.decimals)})"))

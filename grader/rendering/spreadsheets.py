@@ -30,9 +30,7 @@ def answer_titles(variants: Sequence[Variant]) -> list[str]:
             if not step.is_uneven and by_cell and not variant.parameters
         }
         columns = [(order[step], variant.cell_name(cell)) for cell, step in steps.items()]
-        columns += [
-            (order[step], variant.cell_name((step.name, 0))) for step in order if step not in steps.values()
-        ]
+        columns += [(order[step], variant.cell_name((step.name, 0))) for step in order if step not in steps.values()]
         names += [name for _, name in sorted(columns, key=lambda column: column[0])]
     return names
 
@@ -70,7 +68,15 @@ def marks_rows(students: Sequence[Student], papers: Papers, exercises: Sequence[
         numbers = [paper.points, paper.possible, rounded(100 * paper.points / (paper.possible or 1), 1)]
         slips = dict.fromkeys(slip for marked in paper.exercises for slip in marked.verdicts.slips.values())
         points = map(points_text, [*numbers, *(marked.points for marked in paper.exercises)])
-        rows.append([student.id, student.name, *points, " ".join(slips), _comment(paper)])
+        rows.append(
+            [
+                student.id,
+                student.name,
+                *points,
+                " ".join(slips),
+                _comment(paper) if paper.is_attempted else "no answers",
+            ]
+        )
     return rows
 
 
@@ -96,10 +102,7 @@ def canvas_rows(title: str, students: Sequence[Student], papers: Papers) -> Rows
             "SIS Login ID": own.get(titles.LOGIN) or own.get(titles.EMAIL, ""),
         }
         rows.append(
-            [
-                *({"Student": student.name, **known}.get(column, "") for column in CANVAS_COLUMNS),
-                fixed(paper.points, 2),
-            ]
+            [*({"Student": student.name, **known}.get(column, "") for column in CANVAS_COLUMNS), fixed(paper.points, 2)]
         )
     return rows
 

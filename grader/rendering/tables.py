@@ -37,9 +37,7 @@ def by_table(steps: Iterable[Step]) -> list[tuple[WorkTable | None, list[Step]]]
 
 def grids(table: WorkTable, rows: int, columns: Sequence[Column]) -> list[Grid]:
     """One grid, or several that each repeat the first column if it is too wide for the page."""
-    first = Column(
-        table.counter, [table.label(row) if row <= table.size else str(row) for row in range(1, rows + 1)]
-    )
+    first = Column(table.counter, [table.label(row) if row <= table.size else str(row) for row in range(1, rows + 1)])
     whole = _grid([first, *columns], table.title)
     if len(columns) < 5 or sum(column_widths(whole)) * _NARROWEST <= PAGE_WIDTH:
         return [whole]
@@ -61,9 +59,7 @@ def lying(grid: Grid) -> Grid:
 
 def column_widths(grid: Grid) -> list[float]:
     """An estimate, from a few rows."""
-    sample = (
-        grid.rows if len(grid.rows) <= 3 else [grid.rows[0], grid.rows[len(grid.rows) // 2], grid.rows[-1]]
-    )
+    sample = grid.rows if len(grid.rows) <= 3 else [grid.rows[0], grid.rows[len(grid.rows) // 2], grid.rows[-1]]
     widths = [max(map(_width, column)) for column in zip(*sample, strict=True)]
     return (
         [max(width, _heading_width(head)) for width, head in zip(widths, grid.head, strict=True)]

@@ -36,9 +36,7 @@ def _text(entry: Entry, style: str = "") -> Text:
     for span in () if isinstance(entry, Box) else (entry,) if isinstance(entry, str) else entry:
         own = printable(plain((span,)))
         is_struck = isinstance(span, Styled) and span.style == "struck"
-        text.append(
-            f"({own})" if is_struck else own, _STYLES.get(span.style, "") if isinstance(span, Styled) else ""
-        )
+        text.append(f"({own})" if is_struck else own, _STYLES.get(span.style, "") if isinstance(span, Styled) else "")
     return text
 
 
@@ -50,9 +48,7 @@ def _parts(block: Block, console: Console) -> Iterator[RenderableType]:
             yield _text(block.text, "dim" if block.style == "note" else "")
         case Bullets():
             for number, item in enumerate(block.items, 1):
-                yield Padding(
-                    Text(f"{number}. " if block.numbered else "- ") + _text(item), (0, 0, 0, 2), expand=False
-                )
+                yield Padding(Text(f"{number}. " if block.numbered else "- ") + _text(item), (0, 0, 0, 2), expand=False)
         case Lines():
             yield from _lines(block)
         case Grid():
@@ -95,10 +91,7 @@ def _grid(grid: Grid, console: Console) -> Iterator[RenderableType]:
         table = Table(box=box.SIMPLE_HEAD, show_header=bool(grid.head), show_edge=False, pad_edge=False)
         for k in columns:
             table.add_column(
-                _text(heads[k]),
-                justify="left" if k in grid.left else "right",
-                overflow="fold",
-                width=max(widths[k], 1),
+                _text(heads[k]), justify="left" if k in grid.left else "right", overflow="fold", width=max(widths[k], 1)
             )
         for row in rows:
             table.add_row(*(row[k] for k in columns))

@@ -10,14 +10,15 @@ import numpy as np
 from grader.arithmetic import Number
 from grader.distributions.continuous import Continuous
 from grader.distributions.discrete import Discrete
+from grader.distributions.families import Distribution, Geometric
 from grader.distributions.normal import phi
-from grader.distributions.reading import Distribution, Geometric
 from grader.exercises.inputs import DrawnInput, Input
 from grader.exercises.kind import Kind
 from grader.exercises.kinds.darts import Darts
 from grader.exercises.kinds.integral import Integral
-from grader.exercises.kinds.model import ROW, Model
+from grader.exercises.kinds.model import Model
 from grader.exercises.kinds.sample import Sample
+from grader.exercises.table_formulas import ROW
 from grader.formulas.arrays import evaluate_arrays
 from grader.formulas.functions import TOTALS
 from grader.formulas.tree import Apply, Formula, Num, apply, names_in, uses
@@ -53,9 +54,7 @@ def true_cdf(distribution: Distribution) -> Cdf:
         return lambda x: float(distribution.cdf(x))
     if isinstance(distribution, Discrete):
         places = distribution.values if distribution.is_numeric else range(len(distribution.values))
-        pairs = [
-            (float(place), float(p)) for place, p in zip(places, distribution.probabilities, strict=True)
-        ]
+        pairs = [(float(place), float(p)) for place, p in zip(places, distribution.probabilities, strict=True)]
         return lambda x: sum(p for place, p in pairs if place <= x)
     if isinstance(distribution, Geometric):
         return lambda x: 1 - float(1 - distribution.p) ** max(math.floor(x - distribution.first) + 1, 0)
@@ -74,9 +73,7 @@ def _sample(kind: Sample) -> Experiment:
 
     def draw(random: np.random.Generator, size: int) -> dict[str, Array]:
         x = values(random, size)
-        return (
-            {"mean": x, "share": evaluate_arrays(kind.condition, {"x": x})} if kind.condition else {"mean": x}
-        )
+        return {"mean": x, "share": evaluate_arrays(kind.condition, {"x": x})} if kind.condition else {"mean": x}
 
     moments = distribution.moments()
     theory = {**kind.theory(), **({"mean": moments[0]} if moments and math.isfinite(moments[0]) else {})}
@@ -110,9 +107,7 @@ def _integral(kind: Integral) -> Experiment:
         return np.broadcast_to(float(kind.width) * y, u.shape)
 
     cdfs = {"estimate": _grid_cdf(heights(_even_us()))}
-    return Experiment(
-        lambda random, size: {"estimate": heights(random.random(size))}, "estimate", kind.theory(), cdfs
-    )
+    return Experiment(lambda random, size: {"estimate": heights(random.random(size))}, "estimate", kind.theory(), cdfs)
 
 
 def _darts(kind: Darts) -> Experiment:

@@ -21,9 +21,7 @@ def repeated(question: Question, results: list[str], shown: str, theory: Mapping
     def run(chance: Chance) -> list[float]:
         for attempt in range(_MOST_FAILURES):
             try:
-                w = Work(
-                    {source.name: source.choose(chance.of(attempt, source.name)) for source in kind.sources}
-                )
+                w = Work({source.name: source.choose(chance.of(attempt, source.name)) for source in kind.sources})
                 kind.work(w)
                 return [float(w.cells[name, 0]) for name in results]
             except (Unsolvable, KeyError):

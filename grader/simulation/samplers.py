@@ -7,7 +7,7 @@ import numpy as np
 
 from grader.distributions.continuous import Continuous, Piece
 from grader.distributions.discrete import Discrete
-from grader.distributions.reading import Distribution, Geometric, Mixture
+from grader.distributions.families import Distribution, Geometric, Mixture
 from grader.formulas.arrays import evaluate_arrays
 
 Array = Any
@@ -21,9 +21,7 @@ def sampler(distribution: Distribution) -> Sampler:
         values, rows = as_array(distribution), row_sampler(distribution)
         return lambda random, size: values.take(rows(random, size))
     if isinstance(distribution, Geometric):
-        return lambda random, size: (
-            random.geometric(float(distribution.p), size) + (float(distribution.first) - 1)
-        )
+        return lambda random, size: random.geometric(float(distribution.p), size) + (float(distribution.first) - 1)
     if isinstance(distribution, Mixture):
         pick, parts = row_sampler(distribution.picker), [sampler(part) for part in distribution.parts]
         return lambda random, size: by_case(random, pick(random, size), dict(enumerate(parts)))

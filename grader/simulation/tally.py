@@ -10,7 +10,7 @@ from grader.errors import Unsolvable
 from grader.simulation.experiments import Experiment
 from grader.simulation.samplers import Array
 
-CHUNK = 32_768  # draws at a time: few enough to stay in the processor's cache
+CHUNK = 16_000  # draws at a time: few enough to stay in the cache, and below malloc's 128 kB for fresh pages
 _PILOT = 20_000
 _BINS = 200
 _FEW_VALUES = 40
@@ -67,9 +67,7 @@ class Histogram:
     def add(self, values: Array) -> None:
         places = np.subtract(values, self.low - self.width, dtype=float)
         places *= 1 / self.width
-        self.counts += np.bincount(
-            places.clip(0, self.bins + 1, out=places).astype(np.intp), minlength=self.bins + 2
-        )
+        self.counts += np.bincount(places.clip(0, self.bins + 1, out=places).astype(np.intp), minlength=self.bins + 2)
 
     @property
     def edges(self) -> list[float]:

@@ -73,9 +73,7 @@ class _Desk:
             abort(404, "There is no such paper.")
         return students[number - 1]
 
-    def _mark(
-        self, student: str, overrides: Mapping[str, Mapping[str, Override]] | None = None
-    ) -> MarkedPaper:
+    def _mark(self, student: str, overrides: Mapping[str, Mapping[str, Override]] | None = None) -> MarkedPaper:
         book = self.book
         own = (book.overrides([]) if overrides is None else overrides).get(student, {})
         given = (book.entries(student), own)
@@ -117,9 +115,7 @@ class _Desk:
         student = self._student(number)
         variants, issue = self._book.variants(student), self._book.issues[student]
         exercises = [(v.exercise.id, heading(v, ""), answer_tables(v, boxes(v))) for v in variants]
-        flagged = [
-            k for k, paper in enumerate(self._papers([]).values(), 1) if paper.open_flags() and k != number
-        ]
+        flagged = [k for k, paper in enumerate(self._papers([]).values(), 1) if paper.open_flags() and k != number]
         links = {
             "previous": number - 1,
             "next": (number + 1) * (number < len(self._book.issues)),
@@ -161,8 +157,7 @@ class _Desk:
         if marked is None or not marked.answers:
             raise GraderError("Type the final answers first.")
         self._book.enter(
-            student,
-            {marked.variant.cell_name(cell): text for cell, text in implied_working(marked.verdicts).items()},
+            student, {marked.variant.cell_name(cell): text for cell, text in implied_working(marked.verdicts).items()}
         )
         return self._state(student)
 
@@ -184,9 +179,7 @@ class _Desk:
                 for cell, text in explain(marked.verdicts).items()
             }
             exercises[variant.exercise.id] = exercise_state(marked, notes)
-            answers.update(
-                {variant.cell_name(cell): text for cell, text in typed_cells(variant, entries)[0].items()}
-            )
+            answers.update({variant.cell_name(cell): text for cell, text in typed_cells(variant, entries)[0].items()})
         return {
             "total": out_of(paper.points, paper.possible),
             "exercises": exercises,

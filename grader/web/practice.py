@@ -84,9 +84,7 @@ def practice_app(practice: Practice, any_host: bool = False) -> Flask:
 
     @app.get("/variant/<token>/solution")
     def solution(token: str) -> str:
-        page = page_of(
-            problem_set, "solution", "Practice: worked solutions", solution_blocks(practice.variants(token))
-        )
+        page = page_of(problem_set, "solution", "Practice: worked solutions", solution_blocks(practice.variants(token)))
         return html.page(page, "practice.html", token=token)
 
     return app
@@ -101,7 +99,5 @@ def _hinted(variant: Variant, answers: dict[str, str]) -> dict[str, Any]:
         if status == UNREADABLE:
             hints[cell] = "This cannot be read."
         elif status == WRONG:
-            hints[cell] = (
-                SLIPS.get(verdicts.slips.get(cell, "")) or f"Not right yet.{f' It is {rule}.' * bool(rule)}"
-            )
+            hints[cell] = SLIPS.get(verdicts.slips.get(cell, "")) or f"Not right yet.{f' It is {rule}.' * bool(rule)}"
     return exercise_state(marked, hints)

@@ -9,8 +9,8 @@ from grader.arithmetic import Number, counted, divide
 from grader.distributions.continuous import inner_points
 from grader.errors import Unsolvable
 from grader.exercises.estimates import Interval, put_root
-from grader.exercises.inputs import Numbers
 from grader.exercises.kind import Kind, all_equal, read_n
+from grader.exercises.numbers import Numbers
 from grader.exercises.random_field import read_source
 from grader.exercises.setting import Setting
 from grader.exercises.slips import Slip
@@ -42,9 +42,7 @@ class Darts(Kind):
         self.times = spec["times"].positive() if "times" in spec else 4 if self.is_pi else box_area
         self.target = "\\pi" if self.is_pi and self.times == 4 else ""
         self.hits = Step("hits", "Hits", Form("whole", 0, self.n))
-        self.estimate = Step(
-            "estimate", say("Estimate of $\\pi$") if self.target else "Estimate", NOT_NEGATIVE
-        )
+        self.estimate = Step("estimate", say("Estimate of $\\pi$") if self.target else "Estimate", NOT_NEGATIVE)
         self.interval = Interval(spec, setting, None)
         throws = self._make_throws(spec, setting) if self.counted is None else []
         self.steps = [*throws, self.hits, self.estimate, *self.interval.steps]
@@ -58,8 +56,7 @@ class Darts(Kind):
         self.numbers = Numbers(source, WorkTable("No.", 2 * self.n), by_row=False, quiet=True)
         rows = WorkTable("Dart", self.n)
         self.x, self.y = (
-            Step(name, say(f"${name}$"), Form("real", *side), rows)
-            for name, side in zip("xy", self.box, strict=True)
+            Step(name, say(f"${name}$"), Form("real", *side), rows) for name, side in zip("xy", self.box, strict=True)
         )
         self.hit = Step("hit", "Hit (1) or miss (0)", _HIT, rows, worked=True)
         return [*self.numbers.steps, self.x, self.y, self.hit]
@@ -89,16 +86,12 @@ class Darts(Kind):
             point = {}
             for step, (low, high) in zip((self.x, self.y), self.box, strict=True):
                 u = feed.take().u
-                point[step.name] = w.put(
-                    step, row, low + (high - low) * u, "$#1 + #2 \\times #3$", low, high - low, u
-                )
+                point[step.name] = w.put(step, row, low + (high - low) * u, "$#1 + #2 \\times #3$", low, high - low, u)
             hit = int(bool(evaluate(self.region, point, w.note)))
             hits.append(w.put(self.hit, row, hit, *self._why(point, hit) if w.explained else ()))
         return hits
 
-    def _why(
-        self, point: dict[str, Number], hit: int
-    ) -> tuple[str, Formula] | tuple[str, Formula, Number, Formula]:
+    def _why(self, point: dict[str, Number], hit: int) -> tuple[str, Formula] | tuple[str, Formula, Number, Formula]:
         filled = substitute(self.region, {name: Num(value) for name, value in point.items()})
         if not isinstance(filled, Apply) or filled.operator not in _COMPARISONS:
             return f"{'it is true' if hit else 'it is false'} that $#1$", filled
@@ -117,11 +110,7 @@ class Darts(Kind):
             aim = "the box $#2 \\le x \\le #3$, $#4 \\le y \\le #5$. A dart hits if"
         thrown = say(f"Throw #1 at {aim}", counted(self.n, "dart"), left, right, bottom, top)
         wanted = (
-            "$\\pi$"
-            if self.target
-            else "the area of the region"
-            if self._is_area
-            else "#2 times the chance of a hit"
+            "$\\pi$" if self.target else "the area of the region" if self._is_area else "#2 times the chance of a hit"
         )
         count = "" if self.counted is None else "There were #1 hits. "
         return [
@@ -140,9 +129,13 @@ class Darts(Kind):
 
     def method(self, key: Work) -> list[Block]:
         if self.target:
-            words = "The circle has area $\\pi/4$ and the square has area 1, so 4 times the share of hits estimates $\\pi$."
+            words = (
+                "The circle has area $\\pi/4$ and the square has area 1, so 4 times the share of hits estimates $\\pi$."
+            )
         else:
-            words = "The chance of a hit is the region's share of the box, so the estimate is #1 times the share of hits."
+            words = (
+                "The chance of a hit is the region's share of the box, so the estimate is #1 times the share of hits."
+            )
         return [Paragraph(say(words, self.times))]
 
     @cached_property

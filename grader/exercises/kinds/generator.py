@@ -3,7 +3,7 @@
 from grader.arithmetic import counted
 from grader.digits.generators import Congruential
 from grader.digits.periods import prime_factors
-from grader.exercises.generator_source import read_generator
+from grader.exercises.generator_field import read_generator
 from grader.exercises.kind import Kind, read_n
 from grader.exercises.setting import Setting
 from grader.exercises.steps import SHARE, Form, Step, WorkTable, yes_or_no
@@ -54,14 +54,7 @@ class Generate(Kind):
             if w.follower and w.follower.own and len(set(own.values())) > 1
             else []
         )
-        period = w.put(
-            PERIOD,
-            0,
-            period,
-            "the states come round again every #1",
-            counted(period, "step"),
-            also=repeats,
-        )
+        period = w.put(PERIOD, 0, period, "the states come round again every #1", counted(period, "step"), also=repeats)
         if isinstance(self.generator, Congruential):
             w.put(
                 FULL_PERIOD,
@@ -87,9 +80,7 @@ class Generate(Kind):
         primes = listed([str(prime) for prime in sorted(prime_factors(generator.modulus))])
         verdicts = ["yes" if holds else "no" for holds in generator.hull_dobell()]
         conditions = [
-            say(
-                "the increment #1 has no factor in common with $m$: **#2**", generator.increment, verdicts[0]
-            ),
+            say("the increment #1 has no factor in common with $m$: **#2**", generator.increment, verdicts[0]),
             say(
                 "each prime factor of $m$ (#1) divides the multiplier less 1, #2: **#3**",
                 primes,

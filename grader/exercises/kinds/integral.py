@@ -9,9 +9,9 @@ from grader.arithmetic import Number, counted, divide
 from grader.distributions.continuous import area, inner_points
 from grader.errors import Unsolvable
 from grader.exercises.estimates import VARIANCE, Interval, put_root, put_variance
-from grader.exercises.inputs import Numbers
 from grader.exercises.kind import Kind, read_n
 from grader.exercises.methods.miswritten import calculator_slips, miscalculated
+from grader.exercises.numbers import Numbers
 from grader.exercises.random_field import read_source
 from grader.exercises.setting import Setting
 from grader.exercises.slips import Slip
@@ -49,19 +49,14 @@ class Integral(Kind):
         self.x = Step("x", say("$x$"), Form("real", self.low, self.high), rows, worked=not is_unit)
         self.y = Step("y", say("$y = f(x)$"), REAL, rows, worked=True)
         self.interval = Interval(spec, setting, self.n - 1)
-        self.variance = replace(
-            VARIANCE, label=say("Sample variance of the $y$"), optional=not self.interval.is_wanted
-        )
+        self.variance = replace(VARIANCE, label=say("Sample variance of the $y$"), optional=not self.interval.is_wanted)
         self.spread = [self.variance, *self.interval.steps] if self.n > 1 else []
         self.own_sources = [source]
         self.steps = [*self.numbers.steps, self.x, self.y, TOTAL, ESTIMATE, *self.spread]
         self.usual = [*self.numbers.usual, *[self.x] * (not is_unit), self.y, ESTIMATE, *self.interval.usual]
         self.own_slips = [*map(Slip, calculator_slips(self.f)), Slip("n-for-n-1"), *self.interval.slips]
         if not is_unit:
-            self.own_slips = [
-                *(Slip("missing-width", where) for where in ("estimate", "points")),
-                *self.own_slips,
-            ]
+            self.own_slips = [*(Slip("missing-width", where) for where in ("estimate", "points")), *self.own_slips]
 
     def _at(self, x: Number) -> Number:
         return finite(self.f, {"x": x})
@@ -73,22 +68,10 @@ class Integral(Kind):
             u = feed.take(row).u
             x = u if w.slips.get("missing-width") == "points" else self.low + self.width * u
             x = w.put(
-                self.x,
-                row,
-                x,
-                "$#1 + #2 \\times #3$" if self.low else "$#2 \\times #3$",
-                self.low,
-                self.width,
-                u,
+                self.x, row, x, "$#1 + #2 \\times #3$" if self.low else "$#2 \\times #3$", self.low, self.width, u
             )
             ys.append(
-                w.put(
-                    self.y,
-                    row,
-                    finite(f, {"x": x}, w.note),
-                    "$#1$",
-                    w.explained and substitute(f, {"x": Num(x)}),
-                )
+                w.put(self.y, row, finite(f, {"x": x}, w.note), "$#1$", w.explained and substitute(f, {"x": Num(x)}))
             )
         width = 1 if w.slips.get("missing-width") == "estimate" else self.width
         total = w.put(TOTAL, 0, sum(ys), "$#1$", ys)
@@ -106,9 +89,7 @@ class Integral(Kind):
     def task(self) -> list[Block]:
         body = "(#3)" if isinstance(self.f, Apply) and self.f.operator in ("+", "-") else "#3"
         return [
-            Paragraph(
-                f"Estimate this integral by Monte Carlo, from {counted(self.n, 'random point')}.", "lead"
-            ),
+            Paragraph(f"Estimate this integral by Monte Carlo, from {counted(self.n, 'random point')}.", "lead"),
             Lines([(say(f"$I = \\int_{{#1}}^{{#2}} {body} \\, dx$", *self.ends, self.f), "")]),
         ]
 

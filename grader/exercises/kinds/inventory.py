@@ -1,13 +1,13 @@
 """An inventory, day by day."""
 
-from collections import Counter
 from dataclasses import dataclass, field, replace
 
 from grader import limits
 from grader.arithmetic import Number, counted, divide, show_exactly
 from grader.errors import Unsolvable
 from grader.exercises.estimates import Mean
-from grader.exercises.inputs import Need, Taker, read_inputs
+from grader.exercises.input_fields import read_inputs
+from grader.exercises.inputs import Need, Taker
 from grader.exercises.kind import Kind, read_n, set_up
 from grader.exercises.setting import Setting
 from grader.exercises.slips import Slip
@@ -19,8 +19,7 @@ from grader.prose.plot import Plot
 from grader.prose.text import listed, say
 
 ENDING = Mean(
-    Step("total_ending", "Total ending stock", NOT_NEGATIVE),
-    Step("mean_ending", "Mean ending stock", NOT_NEGATIVE),
+    Step("total_ending", "Total ending stock", NOT_NEGATIVE), Step("mean_ending", "Mean ending stock", NOT_NEGATIVE)
 )
 TOTAL_SHORT = Step("total_short", "Total shortage", NOT_NEGATIVE)
 ORDERS = Step("orders", "Orders placed", COUNT)
@@ -30,11 +29,7 @@ COSTS = {
 }
 TOTAL_COST = Step("total_cost", "Total cost", NOT_NEGATIVE)
 MEAN_COST = Step("mean_cost", "Cost per day", NOT_NEGATIVE)
-_HELD = {
-    "ending": "ending stock",
-    "opening": "opening stock",
-    "average": "mean of the opening and the ending stock",
-}
+_HELD = {"ending": "ending stock", "opening": "opening stock", "average": "mean of the opening and the ending stock"}
 
 
 @dataclass
@@ -42,12 +37,10 @@ class _Store:
     """How things stand at the close of a day."""
 
     stock: Number
-    due: Counter[int]  # units, by the morning on which they can be used
+    due: dict[int, Number]  # units, by the morning on which they can be used
     backlog: Number = 0
     late: Number = 0  # what a student has yet to receive of the orders that were due
-    days: list[tuple[Number, Number, Number, Number]] = field(
-        default_factory=list
-    )  # opening, ending, short, order
+    days: list[tuple[Number, Number, Number, Number]] = field(default_factory=list)  # opening, ending, short, order
 
 
 class Inventory(Kind):
@@ -82,9 +75,7 @@ class Inventory(Kind):
         reviews = self.n // int(self.policy.get("every", 1))
         needs = [
             Need("demand", "Demand", spec["demand"], self.n, "daily demand", NOT_NEGATIVE),
-            Need(
-                "lead_time", "Lead time", spec["lead_time"], max(reviews, 1), "lead time", COUNT, sparse=True
-            ),
+            Need("lead_time", "Lead time", spec["lead_time"], max(reviews, 1), "lead time", COUNT, sparse=True),
         ]
         self.inputs = self.demand, self.lead_time = read_inputs(spec, setting, rows, needs)
         self._make_steps(rows)
@@ -98,9 +89,7 @@ class Inventory(Kind):
 
     def _make_steps(self, rows: WorkTable) -> None:
         def column(name: str, label: str, rule: str) -> Step:
-            return Step(
-                name, label, NOT_NEGATIVE, rows, rule, blank_is_zero=name in ("received", "short", "order")
-            )
+            return Step(name, label, NOT_NEGATIVE, rows, rule, blank_is_zero=name in ("received", "short", "order"))
 
         owed = "the demand and yesterday's backlog" if self.backorders else "the demand"
         self.received = column("received", "Received", "the orders that can be used from this morning")
@@ -111,20 +100,8 @@ class Inventory(Kind):
         )
         self.order = column("order", "Order", "what the policy orders at the close of the day")
         columns = [self.received, self.opening, *self.demand.steps, self.ending, self.short, self.order]
-        costs = (
-            [*(COSTS[name] for name in COSTS if name in self.costs), TOTAL_COST, MEAN_COST]
-            if self.costs
-            else []
-        )
-        self.steps = [
-            *set_up(self.inputs),
-            *columns,
-            *self.lead_time.steps,
-            *ENDING.steps,
-            TOTAL_SHORT,
-            ORDERS,
-            *costs,
-        ]
+        costs = [*(COSTS[name] for name in COSTS if name in self.costs), TOTAL_COST, MEAN_COST] if self.costs else []
+        self.steps = [*set_up(self.inputs), *columns, *self.lead_time.steps, *ENDING.steps, TOTAL_SHORT, ORDERS, *costs]
         days = [
             self.received,
             self.opening,
@@ -138,7 +115,7 @@ class Inventory(Kind):
 
     def work(self, w: Work) -> None:
         demand, lead_time = self.demand.begin(w), self.lead_time.begin(w)
-        store = _Store(self.stock, Counter(self.due))
+        store = _Store(self.stock, dict(self.due))
         for day in range(1, self.n + 1):
             opening = self._open(w, store, day)
             short = self._sell(w, store, day, opening, demand(day))
@@ -150,9 +127,7 @@ class Inventory(Kind):
 
     def _open(self, w: Work, store: _Store, day: int) -> Number:
         due = store.due.pop(day, 0)
-        received = w.put(
-            self.received, day, due, "this much is due this morning", also=(max(due + store.late, 0),)
-        )
+        received = w.put(self.received, day, due, "this much is due this morning", also=(max(due + store.late, 0),))
         store.late += due - received
         total = store.stock + received
         return w.put(self.opening, day, total, "$#1 + #2$", store.stock, received)
@@ -177,19 +152,10 @@ class Inventory(Kind):
             return w.put(self.order, day, 0, "the position #1 is above the reorder point", position)
         if "quantity" in policy:
             return w.put(
-                self.order,
-                day,
-                policy["quantity"],
-                "the position #1 is at or below the reorder point",
-                position,
+                self.order, day, policy["quantity"], "the position #1 is at or below the reorder point", position
             )
         return w.put(
-            self.order,
-            day,
-            max(policy["up_to"] - position, 0),
-            "$\\max(0, #1 - #2)$",
-            policy["up_to"],
-            position,
+            self.order, day, max(policy["up_to"] - position, 0), "$\\max(0, #1 - #2)$", policy["up_to"], position
         )
 
     def _place(self, w: Work, store: _Store, day: int, order: Number, lead_time: Taker) -> None:
@@ -199,7 +165,8 @@ class Inventory(Kind):
             if day < self.n:
                 raise
             return  # textbooks often list no number for an order on the last evening
-        store.due[max(day + int(days) + self.delay + w.slips.get("order-day", 0), day + 1)] += order  # type: ignore[assignment]
+        usable = max(day + int(days) + self.delay + w.slips.get("order-day", 0), day + 1)
+        store.due[usable] = store.due.get(usable, 0) + order
 
     def _sum_up(self, w: Work, store: _Store) -> None:
         openings, endings, shorts, orders = (list(column) for column in zip(*store.days, strict=True))
@@ -208,14 +175,10 @@ class Inventory(Kind):
         placed = w.put(ORDERS, 0, sum(map(bool, orders)), "count the days with an order")
         if not self.costs:
             return
-        held = {"ending": ending, "opening": sum(openings), "average": divide(sum(openings) + ending, 2)}[
-            self.held
-        ]
+        held = {"ending": ending, "opening": sum(openings), "average": divide(sum(openings) + ending, 2)}[self.held]
         amounts = {"holding": held, "ordering": placed, "shortage": short}
         costs = [
-            w.put(
-                step, 0, self.costs[name] * amounts[name], "$#1 \\times #2$", self.costs[name], amounts[name]
-            )
+            w.put(step, 0, self.costs[name] * amounts[name], "$#1 \\times #2$", self.costs[name], amounts[name])
             for name, step in COSTS.items()
             if name in self.costs
         ]
@@ -223,7 +186,9 @@ class Inventory(Kind):
 
     def task(self) -> list[Block]:
         due = listed([f"{show_exactly(units)} from day {day}" for day, units in sorted(self.due.items())])
-        words = f"Simulate {counted(self.n, 'day')} of an inventory that starts with {show_exactly(self.stock)} in stock."
+        words = (
+            f"Simulate {counted(self.n, 'day')} of an inventory that starts with {show_exactly(self.stock)} in stock."
+        )
         coming = f" Units already on order can be used as follows: {due}." if due else ""
         return [
             Paragraph(words + coming),
@@ -243,7 +208,8 @@ class Inventory(Kind):
         rules: list[Text] = [
             f"At the close of {when}, find the position: {position}. {test} {amount}.",
             say(
-                f"An order placed on day $d$ with lead time $L$ can be used from the morning of day $d + L{' + 1' * self.delay}${earliest}."
+                "An order placed on day $d$ with lead time $L$ can be used from the morning "
+                f"of day $d + L{' + 1' * self.delay}${earliest}."
             ),
             "Demand that cannot be met "
             + ("waits as a backlog, which is met first." if self.backorders else "is lost."),
@@ -253,9 +219,7 @@ class Inventory(Kind):
             "ordering": "an order costs {}",
             "shortage": "shortage costs {} a unit" + " a day" * self.backorders,
         }
-        charged = listed(
-            [costs[name].format(show_exactly(self.costs[name])) for name in COSTS if name in self.costs]
-        )
+        charged = listed([costs[name].format(show_exactly(self.costs[name])) for name in COSTS if name in self.costs])
         return [*rules, f"{charged[0].upper()}{charged[1:]}."] if charged else rules
 
     def instructions(self) -> list[Text]:

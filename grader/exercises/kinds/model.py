@@ -1,47 +1,27 @@
 """The instructor's own table: inputs, columns worked from them, and totals."""
 
-import math
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 from functools import partial
 
-from grader.arithmetic import Number, counted, divide, show_exactly
+from grader.arithmetic import counted, show_exactly
 from grader.distributions.reading import read_outcome
 from grader.errors import Unsolvable, quoted, suggest
-from grader.exercises.inputs import Need, read_inputs
+from grader.exercises.input_fields import read_inputs
+from grader.exercises.inputs import Need
 from grader.exercises.kind import Kind, all_equal, read_n, set_up
 from grader.exercises.methods.miswritten import calculator_slips, miscalculated
 from grader.exercises.setting import Setting
 from grader.exercises.slips import Slip
 from grader.exercises.steps import REAL, Form, Step, Value, WorkTable
+from grader.exercises.table_formulas import ROW, Row, for_row, is_total, literal, over_rows, results_of
 from grader.exercises.work import Work
 from grader.files.fields import Field
 from grader.formulas.evaluation import evaluate, finite
 from grader.formulas.functions import TOTALS
-from grader.formulas.tree import Apply, Formula, Name, Num, Word, apply, names_in, rewrite, substitute, uses
+from grader.formulas.tree import Apply, Formula, Name, Num, Word, names_in, rewrite, substitute, uses
 from grader.prose.blocks import Block, Bullets, Paragraph, Text
 from grader.prose.text import say
-
-Row = dict[str, Value]
-ROW = "row"  # the row's own number, in formulas
-
-
-def _variance(values: list[Number]) -> Number:
-    if len(values) < 2:
-        raise Unsolvable("a variance needs at least two rows.")
-    mean = divide(sum(values), len(values))
-    return divide(sum((value - mean) ** 2 for value in values), len(values) - 1)
-
-
-_OVER_ROWS: dict[str, Callable[[list[Number]], Number]] = {
-    "sum": sum,
-    "count": lambda values: sum(map(bool, values)),
-    "last": lambda values: values[-1],
-    "min": min,
-    "max": max,
-    "variance": _variance,
-    "sd": lambda values: math.sqrt(_variance(values)),
-}
 
 
 class Model(Kind):
@@ -55,13 +35,9 @@ class Model(Kind):
         self.parents = {
             name: _parent(entry, list(entries)[:index]) for index, (name, entry) in enumerate(entries.items())
         }
-        self.inputs = read_inputs(
-            spec, setting, rows, [self._need(name, entry) for name, entry in entries.items()]
-        )
+        self.inputs = read_inputs(spec, setting, rows, [self._need(name, entry) for name, entry in entries.items()])
         self._check_cases()
-        self.words = [
-            value for source in self.inputs for value in source.step.form.labels if isinstance(value, str)
-        ]
+        self.words = [value for source in self.inputs for value in source.step.form.labels if isinstance(value, str)]
         self.start = {name: read_outcome(entry) for name, entry in _entries(spec, "start").items()}
         self.columns = {
             Step(name, _label(name), self._form(formula), rows): formula
@@ -77,18 +53,12 @@ class Model(Kind):
         self.usual = [*(step for source in self.inputs for step in source.usual), *self.columns, *self.totals]
         if len(self.named) < len(self.steps):
             twice = next(name for name in self.specs if sum(step.name == name for step in self.steps) > 1)
-            raise self.specs[twice].error(
-                f"`{twice}` is already the name of a step of an input. Choose another."
-            )
+            raise self.specs[twice].error(f"`{twice}` is already the name of a step of an input. Choose another.")
         formulas = list(self.columns.values())
         names = [*calculator_slips(*formulas), *["no-carry-over"] * any(uses(f, "prev") for f in formulas)]
         self.own_slips = [
             *map(Slip, names),
-            *(
-                Slip("min-for-max", step.name, weight=0.5)
-                for step, f in self.columns.items()
-                if uses(f, "min", "max")
-            ),
+            *(Slip("min-for-max", step.name, weight=0.5) for step, f in self.columns.items() if uses(f, "min", "max")),
         ]
 
     def _need(self, name: str, spec: Field) -> Need:
@@ -96,8 +66,7 @@ class Model(Kind):
         if parent := self.parents[name]:
             by_value = spec["distributions"].entries.items()
             cases = {
-                read_outcome(replace(d, value=value)): (f"{_words(parent)} is {value}", d)
-                for value, d in by_value
+                read_outcome(replace(d, value=value)): (f"{_words(parent)} is {value}", d) for value, d in by_value
             }
         return Need(
             name,
@@ -117,10 +86,7 @@ class Model(Kind):
             values = (
                 source.step.form.labels
                 if source.source
-                else {
-                    value: show_exactly(value) if not isinstance(value, str) else value
-                    for value in source.values
-                }
+                else {value: show_exactly(value) if not isinstance(value, str) else value for value in source.values}
             )
             if not values:
                 raise self.specs[name]["depends_on"].error(f"`{parent}` must have a list of values.")
@@ -138,13 +104,11 @@ class Model(Kind):
         for name, entry in entries.items():
             formula = entry.formula([*known, *entries], self.words)
             if uses(formula, *TOTALS):
-                raise entry.error(
-                    "`sum`, `mean` and the like belong under `totals`. For a running total use `prev`."
-                )
+                raise entry.error("`sum`, `mean` and the like belong under `totals`. For a running total use `prev`.")
             columns[name] = formula
-            if later := names_in(rewrite(formula, partial(self._checked_prev, entry=entry))) & set(
-                entries
-            ) - set(known):
+            if later := names_in(rewrite(formula, partial(self._checked_prev, entry=entry))) & set(entries) - set(
+                known
+            ):
                 raise entry.error(
                     f"`{min(later)}` is not worked out yet here. For the row before, write `prev({min(later)})`."
                 )
@@ -158,9 +122,7 @@ class Model(Kind):
         if not isinstance(name, Name) or name.name not in self.specs:
             raise entry.error("`prev` takes the name of an input or a column.")
         if name.name not in self.start:
-            raise entry.error(
-                f"the first row has no row before it. Give one, as `start: {{{name.name}: 0}}`."
-            )
+            raise entry.error(f"the first row has no row before it. Give one, as `start: {{{name.name}: 0}}`.")
         return Num(0)
 
     def _read_totals(self, spec: Field) -> dict[str, Formula]:
@@ -168,17 +130,13 @@ class Model(Kind):
         totals: dict[str, Formula] = {}
         for name, entry in _entries(spec, "totals").items():
             formula = entry.formula([*per_row, *totals, "n"], self.words)
-            if bare := names_in(rewrite(formula, lambda node: Num(0) if _is_total(node) else None)) & set(
-                per_row
-            ):
-                raise entry.error(
-                    f"`{min(bare)}` is a whole column. Write `sum({min(bare)})` or `mean({min(bare)})`."
-                )
+            if bare := names_in(rewrite(formula, lambda node: Num(0) if is_total(node) else None)) & set(per_row):
+                raise entry.error(f"`{min(bare)}` is a whole column. Write `sum({min(bare)})` or `mean({min(bare)})`.")
             totals[name] = formula
         return totals
 
     def _form(self, formula: Formula) -> Form:
-        words = [node.text for node in _results(formula) if isinstance(node, Word)]
+        words = [node.text for node in results_of(formula) if isinstance(node, Word)]
         self.words += words
         return Form("choice", labels={word: word for word in words}) if words else REAL
 
@@ -191,7 +149,7 @@ class Model(Kind):
                 row[name] = take(number, row.get(parent))
             before = rows[-1] if rows and "no-carry-over" not in w.slips else self.start
             for step, formula in self.columns.items():
-                row[step.name] = self._put(w, step, number, _for_row(_slipped(formula, step, w), before), row)
+                row[step.name] = self._put(w, step, number, for_row(_slipped(formula, step, w), before), row)
             rows.append(row)
         totals: Row = {"n": self.n}
         for step, formula in self.totals.items():
@@ -204,7 +162,7 @@ class Model(Kind):
                 totals[step.name] = w.put(step, 0, sum(terms), "$#1$", terms)
                 continue
             with self.specs[step.name].blamed():
-                summed = rewrite(formula, lambda node: _over_rows(node, rows, totals))
+                summed = rewrite(formula, lambda node: over_rows(node, rows, totals))
             totals[step.name] = self._put(w, step, 0, summed, totals)
 
     def _put(self, w: Work, step: Step, row: int, formula: Formula, values: Row) -> Value:
@@ -216,21 +174,15 @@ class Model(Kind):
             raise Unsolvable(
                 f"`{step.name}`{f', row {row}' * bool(row)}: {error.cause}", spec.file, spec.line
             ) from None
-        shown = (
-            substitute(formula, {name: _literal(known) for name, known in values.items()})
-            if w.explained
-            else None
-        )
+        shown = substitute(formula, {name: literal(known) for name, known in values.items()}) if w.explained else None
         return w.put(step, row, value, "$#1$", shown)
 
     def task(self) -> list[Block]:
         formulas = [
-            say("$#1 = #2$", Name(step.name), formula)
-            for step, formula in {**self.columns, **self.totals}.items()
+            say("$#1 = #2$", Name(step.name), formula) for step, formula in {**self.columns, **self.totals}.items()
         ]
         starts = [
-            say("before the first row, $#1 = #2$", Name(name), _literal(value))
-            for name, value in self.start.items()
+            say("before the first row, $#1 = #2$", Name(name), literal(value)) for name, value in self.start.items()
         ]
         statements = [block for source in self.inputs for block in source.statement()]
         rules: list[Block] = [Bullets([*formulas, *starts])] if formulas else []
@@ -267,9 +219,7 @@ def _parent(spec: Field, earlier: Collection[str]) -> str:
         return ""
     parent = spec["depends_on"].text()
     if parent not in earlier:
-        raise spec["depends_on"].error(
-            f"{quoted(parent)} is not an input above this one. {suggest(parent, earlier)}"
-        )
+        raise spec["depends_on"].error(f"{quoted(parent)} is not an input above this one. {suggest(parent, earlier)}")
     return parent
 
 
@@ -286,17 +236,6 @@ def _label(name: str) -> str:
     return _words(name[:1].upper() + name[1:] if len(name) > 1 else name)
 
 
-def _literal(value: Value) -> Formula:
-    return Word(value) if isinstance(value, str) else Num(value)
-
-
-def _results(formula: Formula) -> list[Formula]:
-    """The branches that an `if` can end in."""
-    if isinstance(formula, Apply) and formula.operator == "if":
-        return [result for branch in formula.arguments[1:] for result in _results(branch)]
-    return [formula]
-
-
 def _slipped(formula: Formula, step: Step, w: Work) -> Formula:
     def exchanged(node: Formula) -> Formula | None:
         if not isinstance(node, Apply) or node.operator not in ("min", "max"):
@@ -305,27 +244,3 @@ def _slipped(formula: Formula, step: Step, w: Work) -> Formula:
 
     formula = miscalculated(formula, w.slips)
     return rewrite(formula, exchanged) if w.slips.get("min-for-max") == step.name else formula
-
-
-def _for_row(formula: Formula, before: Row) -> Formula:
-    def earlier(node: Formula) -> Formula | None:
-        is_prev = isinstance(node, Apply) and node.operator == "prev"
-        return _literal(before[next(iter(names_in(node)))]) if is_prev else None
-
-    return rewrite(formula, earlier) if before else formula
-
-
-def _is_total(node: Formula) -> bool:
-    return isinstance(node, Apply) and (
-        node.operator in TOTALS or (node.operator in ("min", "max") and len(node.arguments) == 1)
-    )
-
-
-def _over_rows(node: Formula, rows: list[Row], totals: Row) -> Formula | None:
-    if not (isinstance(node, Apply) and _is_total(node)):
-        return None
-    inner = rewrite(node.arguments[0], lambda part: _over_rows(part, rows, totals))
-    values = [finite(inner, {**totals, **row}) for row in rows]
-    if node.operator == "mean":
-        return apply("/", Num(sum(values)), Num(len(values)))
-    return Num(_OVER_ROWS[node.operator](values))

@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from grader.arithmetic import Number, counted, divide
 from grader.exercises.estimates import Mean
-from grader.exercises.inputs import Need, Taker, read_inputs
+from grader.exercises.input_fields import read_inputs
+from grader.exercises.inputs import Need, Taker
 from grader.exercises.kind import Kind, read_n, set_up
 from grader.exercises.setting import Setting
 from grader.exercises.slips import Slip
@@ -26,8 +27,7 @@ def _result(name: str, label: Text, form: Form = NOT_NEGATIVE) -> Step:
 
 WAITING = Mean(_result("total_wait", "Total wait"), _result("mean_wait", "Mean wait"))
 STAYING = Mean(
-    _result("total_time_in_system", "Total time in system"),
-    _result("mean_time_in_system", "Mean time in system"),
+    _result("total_time_in_system", "Total time in system"), _result("mean_time_in_system", "Mean time in system")
 )
 SERVING = Mean(_result("total_service", "Total service time"), _result("mean_service", "Mean service time"))
 SHARE_WAITING = _result("share_waiting", "Share who wait", SHARE)
@@ -55,16 +55,10 @@ class Queue(Kind):
         cases = _per_server(spec["service"])
         self.servers = spec.get("servers", str(len(cases) or 1)).whole(1, _MOST_SERVERS)
         if cases and len(cases) != self.servers:
-            raise spec["servers"].error(
-                f"there are {self.servers} servers but {len(cases)} service distributions."
-            )
+            raise spec["servers"].error(f"there are {self.servers} servers but {len(cases)} service distributions.")
         rows = WorkTable("Customer", self.n)
-        service = Need(
-            "service", "Service time", spec["service"], self.n, "service time", NOT_NEGATIVE, cases=cases
-        )
-        self.inputs = self.coming, self.service = read_inputs(
-            spec, setting, rows, [self._arrivals(spec), service]
-        )
+        service = Need("service", "Service time", spec["service"], self.n, "service time", NOT_NEGATIVE, cases=cases)
+        self.inputs = self.coming, self.service = read_inputs(spec, setting, rows, [self._arrivals(spec), service])
         self._make_steps(rows)
         self.own_slips = [
             Slip("server-busy"),
@@ -87,16 +81,12 @@ class Queue(Kind):
                 NOT_NEGATIVE,
                 first_row=1 + skipped,
             )
-        arrivals = (
-            spec["arrivals"].only("given")["given"] if spec["arrivals"].has_entries else spec["arrivals"]
-        )
+        arrivals = spec["arrivals"].only("given")["given"] if spec["arrivals"].has_entries else spec["arrivals"]
         times = arrivals.numbers(0)
         if len(times) < self.n:
             raise arrivals.error(f"`arrivals` gives {len(times)} times, but there are {self.n} customers.")
         if any(after < before for before, after in pairwise(times)):
-            raise arrivals.error(
-                "arrival times cannot fall. If these are the times between arrivals, use `gaps`."
-            )
+            raise arrivals.error("arrival times cannot fall. If these are the times between arrivals, use `gaps`.")
         return Need("arrival", "Arrival", arrivals, self.n, "arrival time", NOT_NEGATIVE)
 
     def _make_steps(self, rows: WorkTable) -> None:
@@ -105,22 +95,13 @@ class Queue(Kind):
 
         several = self.servers > 1
         self.arrival = (
-            column("arrival", "Arrival", "the arrival before, plus the gap")
-            if self.has_gaps
-            else self.coming.step
+            column("arrival", "Arrival", "the arrival before, plus the gap") if self.has_gaps else self.coming.step
         )
         numbers = Form("choice", labels={k: str(k) for k in range(1, self.servers + 1)})
         self.server = Step(
-            "server",
-            "Server",
-            numbers,
-            rows,
-            "the first to be free; on a tie, the lowest number",
-            optional=not several,
+            "server", "Server", numbers, rows, "the first to be free; on a tie, the lowest number", optional=not several
         )
-        self.start = column(
-            "start", "Service starts", "the later of the arrival and the time the server is free"
-        )
+        self.start = column("start", "Service starts", "the later of the arrival and the time the server is free")
         self.end = column("end", "Service ends", "the start plus the service time")
         self.wait = column("wait", "Wait", "the start less the arrival")
         self.stay = column("time_in_system", "Time in system", "the end less the arrival")
@@ -129,14 +110,7 @@ class Queue(Kind):
         )
         arriving = [self.arrival] * self.has_gaps
         columns = [self.server, self.start, *self.service.steps, self.end, self.wait, self.stay, self.idle]
-        self.steps = [
-            *set_up(self.inputs),
-            *self.coming.steps,
-            *arriving,
-            *columns,
-            *WAITING.steps,
-            *_RESULTS,
-        ]
+        self.steps = [*set_up(self.inputs), *self.coming.steps, *arriving, *columns, *WAITING.steps, *_RESULTS]
         worked = [
             self.start,
             *self.service.usual,
@@ -168,9 +142,7 @@ class Queue(Kind):
         if row == 1 and self.starts_at_zero != ("first-arrival" in w.slips):
             return w.put(self.arrival, row, 0, "the first customer arrives at time 0")
         gap: Number = coming(row)
-        return w.put(
-            self.arrival, row, gap if "gaps-as-times" in w.slips else before + gap, "$#1 + #2$", before, gap
-        )
+        return w.put(self.arrival, row, gap if "gaps-as-times" in w.slips else before + gap, "$#1 + #2$", before, gap)
 
     def _serve(self, w: Work, take: Taker, row: int, arrival: Number, free: list[Number]) -> _Customer:
         soonest = max(arrival, min(free))
@@ -190,9 +162,7 @@ class Queue(Kind):
         waited = (end if "wait-includes-service" in w.slips else start) - arrival
         wait = w.put(self.wait, row, waited, "$#1 - #2$", start, arrival)
         stay = w.put(self.stay, row, end - arrival, "$#1 - #2$", end, arrival, also=(wait + service,))
-        idle = w.put(
-            self.idle, row, max(start - ready, 0), "$#1 - #2$", start, ready, also=(max(arrival - ready, 0),)
-        )
+        idle = w.put(self.idle, row, max(start - ready, 0), "$#1 - #2$", start, ready, also=(max(arrival - ready, 0),))
         return _Customer(service, end, wait, stay, idle)
 
     def _sum_up(self, w: Work, customers: list[_Customer], waiters: int) -> None:
@@ -210,14 +180,7 @@ class Queue(Kind):
             idle = w.put(TOTAL_IDLE, 0, open_time - busy, "$#1 \\times #2 - #3$", self.servers, close, busy)
         why = "$\\frac{#1}{#2}$" if self.servers == 1 else "$\\frac{#1}{#3 \\times #2}$"
         w.put(
-            UTILISATION,
-            0,
-            divide(busy, open_time),
-            why,
-            busy,
-            close,
-            self.servers,
-            also=(1 - divide(idle, open_time),),
+            UTILISATION, 0, divide(busy, open_time), why, busy, close, self.servers, also=(1 - divide(idle, open_time),)
         )
         w.put(
             MEAN_NUMBER,
@@ -236,13 +199,9 @@ class Queue(Kind):
     def instructions(self) -> list[Text]:
         rules: list[Text] = ["The system is empty at time 0, and time averages run to the last departure."]
         if self.has_gaps:
-            rules.append(
-                f"The first customer arrives {'at time 0' if self.starts_at_zero else 'after the first gap'}."
-            )
+            rules.append(f"The first customer arrives {'at time 0' if self.starts_at_zero else 'after the first gap'}.")
         if self.servers > 1:
-            rules.append(
-                "A customer goes to the server that is free first; if several are free, to the lowest number."
-            )
+            rules.append("A customer goes to the server that is free first; if several are free, to the lowest number.")
         if self.coming.source and self.coming.source is self.service.source:
             rules.append("For each customer, draw the gap first and then the service time.")
         return [*rules, *super().instructions()]
@@ -270,6 +229,4 @@ class Queue(Kind):
 def _per_server(service: Field) -> dict[int, tuple[str, Field]]:
     if not service.has_entries or "distributions" not in service:
         return {}
-    return {
-        number: (f"server {number}", item) for number, item in enumerate(service["distributions"].items(), 1)
-    }
+    return {number: (f"server {number}", item) for number, item in enumerate(service["distributions"].items(), 1)}

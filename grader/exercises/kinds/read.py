@@ -1,8 +1,8 @@
 """Read numbers from a table."""
 
 from grader.arithmetic import counted
-from grader.exercises.inputs import Numbers
 from grader.exercises.kind import Kind, read_n
+from grader.exercises.numbers import Numbers
 from grader.exercises.random_field import read_source
 from grader.exercises.setting import Setting
 from grader.exercises.steps import WorkTable

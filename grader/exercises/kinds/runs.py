@@ -7,7 +7,8 @@ from grader.arithmetic import Number, counted, divide, exact, rounded, show
 from grader.distributions.normal import exact_z
 from grader.errors import Unsolvable
 from grader.exercises.estimates import VARIANCE, Mean, put_variance, read_confidence
-from grader.exercises.inputs import Need, read_inputs
+from grader.exercises.input_fields import read_inputs
+from grader.exercises.inputs import Need
 from grader.exercises.kind import Kind, read_n
 from grader.exercises.setting import Setting
 from grader.exercises.slips import Slip
@@ -29,9 +30,7 @@ class Runs(Kind):
     def __init__(self, spec: Field, setting: Setting) -> None:
         pilot = spec["pilot"]
         is_drawn = pilot.has_entries and "given" not in pilot
-        self.n = (
-            read_n(spec, 2) if is_drawn else len((pilot["given"] if pilot.has_entries else pilot).items())
-        )
+        self.n = read_n(spec, 2) if is_drawn else len((pilot["given"] if pilot.has_entries else pilot).items())
         if self.n < 2:
             raise pilot.error("a pilot needs at least two values to have a variance.")
         need = Need("pilot", "Result", pilot, self.n, "result of a run", REAL)
@@ -42,15 +41,7 @@ class Runs(Kind):
         self.level = read_confidence(spec)
         self.z = exact_z((1 + self.level) / 2)
         self.mean = Mean(Step("total", "Total"), Step("mean", "Mean"), "\\bar{x}")
-        self.steps = [
-            *self.pilot.set_up,
-            *self.pilot.steps,
-            *self.mean.steps,
-            PILOT_VARIANCE,
-            LEAST,
-            RUNS,
-            REMAINING,
-        ]
+        self.steps = [*self.pilot.set_up, *self.pilot.steps, *self.mean.steps, PILOT_VARIANCE, LEAST, RUNS, REMAINING]
         self.usual = [*self.pilot.usual, PILOT_VARIANCE, RUNS, REMAINING]
         self.own_slips = [Slip("variance-for-sd"), Slip("n-for-n-1"), Slip("rounded-down")]
 
@@ -65,36 +56,20 @@ class Runs(Kind):
         least, others = self._least(w, variance)
         whole = math.floor if "rounded-down" in w.slips else math.ceil
         runs = w.put(
-            RUNS,
-            0,
-            whole(exact(least)),
-            "#1 rounded up",
-            least,
-            also=[whole(exact(other)) for other in others],
+            RUNS, 0, whole(exact(least)), "#1 rounded up", least, also=[whole(exact(other)) for other in others]
         )
         w.put(
-            REMAINING,
-            0,
-            max(runs - self.n, 0),
-            "$#1 - #2$" if runs >= self.n else "the pilot is enough",
-            runs,
-            self.n,
+            REMAINING, 0, max(runs - self.n, 0), "$#1 - #2$" if runs >= self.n else "the pilot is enough", runs, self.n
         )
 
     def _least(self, w: Work, variance: Number) -> tuple[Number, list[Number]]:
         """With a half-width, also what z to other numbers of places gives."""
         if not self.by_width:
-            return w.put(
-                LEAST, 0, divide(variance, self.target), "$\\frac{#1}{#2}$", variance, self.target
-            ), []
+            return w.put(LEAST, 0, divide(variance, self.target), "$\\frac{#1}{#2}$", variance, self.target), []
         z = rounded(self.z, 3)
-        least, *others = (
-            divide(own**2 * variance, self.target**2) for own in (z, self.z, rounded(self.z, 2))
-        )
+        least, *others = (divide(own**2 * variance, self.target**2) for own in (z, self.z, rounded(self.z, 2)))
         others += [(z * w.noted(math.sqrt(variance)) / self.target) ** 2] if w.note else []
-        return w.put(
-            LEAST, 0, least, "$\\frac{#1^2 \\times #2}{#3^2}$", z, variance, self.target, also=others
-        ), others
+        return w.put(LEAST, 0, least, "$\\frac{#1^2 \\times #2}{#3^2}$", z, variance, self.target, also=others), others
 
     def task(self) -> list[Block]:
         if self.by_width:

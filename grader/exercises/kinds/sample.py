@@ -8,9 +8,10 @@ from functools import cached_property
 from grader.arithmetic import Number, counted, divide
 from grader.distributions.continuous import Continuous
 from grader.distributions.discrete import Discrete
-from grader.distributions.reading import Distribution, Geometric
+from grader.distributions.families import Distribution, Geometric
 from grader.exercises.estimates import VARIANCE, Interval, Mean, put_root, put_variance
-from grader.exercises.inputs import DrawnInput, Need, described, read_inputs
+from grader.exercises.input_fields import read_inputs
+from grader.exercises.inputs import DrawnInput, Need, described
 from grader.exercises.kind import Kind, all_equal, read_n
 from grader.exercises.setting import Setting
 from grader.exercises.slips import Slip
@@ -41,9 +42,7 @@ class Sample(Kind):
         if "confidence" in spec and not self.has_spread:
             raise spec["confidence"].error("an interval needs at least two values, and they must be numbers.")
         self.mean = Mean(
-            Step("total", "Total", optional=self.n == 1),
-            Step("mean", "Mean", optional=self.n == 1),
-            "\\bar{x}",
+            Step("total", "Total", optional=self.n == 1), Step("mean", "Mean", optional=self.n == 1), "\\bar{x}"
         )
         self.interval = Interval(spec, setting, self.n - 1)
         self.condition = self._read_condition(spec)
@@ -54,11 +53,7 @@ class Sample(Kind):
         self.spread = [self.variance, self.sd, *self.interval.steps] if self.has_spread else []
         share = [self.share] if self.condition else []
         self.steps = [*self.x.set_up, *self.x.steps, *self.mean.steps * self.is_numeric, *self.spread, *share]
-        self.usual = [
-            *self.x.usual,
-            *([self.mean.mean, *self.interval.usual] if self.has_spread else []),
-            *share,
-        ]
+        self.usual = [*self.x.usual, *([self.mean.mean, *self.interval.usual] if self.has_spread else []), *share]
         self.own_slips = [Slip("n-for-n-1"), *self.interval.slips] if self.has_spread else []
         if self.condition and uses(self.condition, *_OTHER_EDGE):
             self.own_slips = [*self.own_slips, Slip("strict-inequality")]
@@ -80,9 +75,7 @@ class Sample(Kind):
             if self.has_spread and w.wants(*self.spread):
                 self._spread(w, values, mean)
         if self.condition:
-            condition = (
-                rewrite(self.condition, _other_edge) if "strict-inequality" in w.slips else self.condition
-            )
+            condition = rewrite(self.condition, _other_edge) if "strict-inequality" in w.slips else self.condition
             count = sum(bool(evaluate(condition, {"x": value})) for value in values)
             w.put(self.share, 0, divide(count, self.n), "$\\frac{#1}{#2}$", count, self.n)
 
@@ -101,10 +94,7 @@ class Sample(Kind):
 
     def task(self) -> list[Block]:
         distribution = described(self.distribution) or "the distribution in the table"
-        return [
-            Paragraph(say("Simulate #1 from #2.", counted(self.n, "value"), distribution)),
-            *self.x.statement(),
-        ]
+        return [Paragraph(say("Simulate #1 from #2.", counted(self.n, "value"), distribution)), *self.x.statement()]
 
     def instructions(self) -> list[Text]:
         return [*super().instructions(), *self.interval.instructions()]
@@ -140,15 +130,9 @@ def _probability(distribution: Distribution, condition: Formula) -> Number:
     if isinstance(distribution, Continuous):
         return distribution.share(holds)
     if isinstance(distribution, Discrete):
-        return sum(
-            p
-            for value, p in zip(distribution.values, distribution.probabilities, strict=True)
-            if holds(value)
-        )
+        return sum(p for value, p in zip(distribution.values, distribution.probabilities, strict=True) if holds(value))
     if isinstance(distribution, Geometric):
         p = float(distribution.p)
-        return sum(
-            p * (1 - p) ** k for k in range(min(int(35 / p), 100_000)) if holds(k + distribution.first)
-        )
+        return sum(p * (1 - p) ** k for k in range(min(int(35 / p), 100_000)) if holds(k + distribution.first))
     parts = zip(distribution.picker.probabilities, distribution.parts, strict=True)
     return sum(weight * _probability(part, condition) for weight, part in parts)

@@ -3,9 +3,9 @@
 from grader import limits
 from grader.arithmetic import counted
 from grader.errors import Unsolvable
-from grader.exercises.inputs import Numbers, generous
 from grader.exercises.kind import Kind, read_n
 from grader.exercises.methods.base import Feed
+from grader.exercises.numbers import Numbers, generous
 from grader.exercises.random_field import read_source
 from grader.exercises.setting import Setting
 from grader.exercises.slips import Slip
@@ -38,9 +38,7 @@ class Select(Kind):
         self.digits = source.digits or 0
         self.top = 10**self.digits
         if self.labels[-1] > self.top or len(self.labels) > self.top:
-            raise spec.get("random").error(
-                f"{self.digits}-digit numbers cannot reach the label {self.labels[-1]}."
-            )
+            raise spec.get("random").error(f"{self.digits}-digit numbers cannot reach the label {self.labels[-1]}.")
         expected = sum(self.top / (len(self.labels) - taken) for taken in range(self.n))
         source.reserve(min(generous(expected * 1.3), limits.NUMBERS), uneven=True)
         read = WorkTable("No.", self.n, open_on=(source, 1))
@@ -63,9 +61,7 @@ class Select(Kind):
     def _read_groups(self, spec: Field) -> dict[str, int]:
         if spec.one_of("n", "groups").name == "n":
             return {}
-        groups = {
-            one_line(name): size.whole(1, limits.DRAWS) for name, size in spec["groups"].entries.items()
-        }
+        groups = {one_line(name): size.whole(1, limits.DRAWS) for name, size in spec["groups"].entries.items()}
         if not 0 < sum(groups.values()) <= min(len(self.labels), limits.DRAWS):
             raise spec["groups"].error(
                 f"the groups hold {sum(groups.values())}, but there are {len(self.labels)} labels."
@@ -84,16 +80,12 @@ class Select(Kind):
         chosen: list[int] = []
         for row in range(1, self.n + 1):
             label = self._next_label(w, feed, chosen)
-            written = w.put(
-                self.chosen, row, label, "it is the next number that is a label and has not come before"
-            )
+            written = w.put(self.chosen, row, label, "it is the next number that is a label and has not come before")
             if written != label:
                 self._catch_up(feed, written)
             chosen.append(written)
         if self.rest in self.steps:
-            for row, label in enumerate(
-                sorted(set(self.labels) - set(chosen))[: len(self.labels) - self.n], 1
-            ):
+            for row, label in enumerate(sorted(set(self.labels) - set(chosen))[: len(self.labels) - self.n], 1):
                 w.put(self.rest, row, label)
 
     def _next_label(self, w: Work, feed: Feed, chosen: list[int]) -> int:
@@ -128,7 +120,9 @@ class Select(Kind):
         first, last = (f"{label:0{self.digits}}" for label in (self.labels[0], self.labels[-1]))
         if self.groups:
             sizes = listed([f"{name} ({size})" for name, size in self.groups.items()])
-            words = f"Assign the labels {first} to {last} at random to the groups {sizes}. Fill the groups in that order."
+            words = (
+                f"Assign the labels {first} to {last} at random to the groups {sizes}. Fill the groups in that order."
+            )
         else:
             words = f"Choose a simple random sample of {counted(self.n, 'label')} from {first} to {last}."
         names = list(self.chosen.form.labels.values())
@@ -137,10 +131,7 @@ class Select(Kind):
 
     def instructions(self) -> list[Text]:
         zeros = [f"{'0' * self.digits} stands for {self.top}."] * (self.labels[-1] == self.top)
-        return [
-            "Skip any number that is not a label or has come before. List the labels in the order chosen.",
-            *zeros,
-        ]
+        return ["Skip any number that is not a label or has come before. List the labels in the order chosen.", *zeros]
 
 
 def _read_labels(spec: Field) -> tuple[range, list[str]]:
@@ -150,10 +141,7 @@ def _read_labels(spec: Field) -> tuple[range, list[str]]:
         return range(first, span["to"].whole(first + 1, 10**9) + 1), []
     given = spec["names"]
     with_commas = isinstance(given.value, str) and "," in given.value
-    names = [
-        one_line(name)
-        for name in (given.text().split(",") if with_commas else (i.text() for i in given.items()))
-    ]
+    names = [one_line(name) for name in (given.text().split(",") if with_commas else (i.text() for i in given.items()))]
     if not 2 <= len(names) <= limits.VALUES or not all(names):
         raise given.error(f"`names` lists 2 to {limits.VALUES:,} names, none of them empty.")
     first = spec["labels"].only("from").get("from", "1").whole(0, 10**9) if "labels" in spec else 1

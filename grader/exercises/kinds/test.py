@@ -1,12 +1,14 @@
 """Test random numbers for uniformity or independence."""
 
 from grader.arithmetic import Number, counted, divide
-from grader.exercises.inputs import Numbers
 from grader.exercises.kind import Kind, read_n
+from grader.exercises.numbers import Numbers
 from grader.exercises.random_field import read_source
 from grader.exercises.setting import Setting
 from grader.exercises.slips import Slip
-from grader.exercises.statistics import ChiSquare, KolmogorovSmirnov, RunsAboveBelow, RunsUpDown, Statistic
+from grader.exercises.statistics.base import Statistic
+from grader.exercises.statistics.independence import RunsAboveBelow, RunsUpDown
+from grader.exercises.statistics.uniformity import ChiSquare, KolmogorovSmirnov
 from grader.exercises.steps import NOT_NEGATIVE, Step, WorkTable, yes_or_no
 from grader.exercises.work import Work
 from grader.files.fields import Field
@@ -45,9 +47,7 @@ class Test(Kind):
             if name in spec and name not in chosen.fields:
                 raise spec[name].error(f"`{name}` does not belong to the {spec['test'].text()} test.")
         self.alpha = spec.get("alpha", "0.05").number(divide(1, 10_000), divide(1, 2))
-        self.n = (
-            sum(count.whole() for count in spec["counts"].items()) if "counts" in spec else read_n(spec, 3)
-        )
+        self.n = sum(count.whole() for count in spec["counts"].items()) if "counts" in spec else read_n(spec, 3)
         rows = WorkTable(say("$i$"), self.n)
         self.numbers = None
         if "counts" not in spec or spec.one_of("counts", "random").name != "counts":
@@ -60,12 +60,7 @@ class Test(Kind):
         self.critical = Step("critical", "Critical value", NOT_NEGATIVE, places=self.statistic.table_places)
         read = self.numbers.steps if self.numbers else []
         self.steps = [*read, *self.statistic.steps, self.critical, REJECT]
-        self.usual = [
-            *(self.numbers.usual if self.numbers else []),
-            *self.statistic.usual,
-            self.critical,
-            REJECT,
-        ]
+        self.usual = [*(self.numbers.usual if self.numbers else []), *self.statistic.usual, self.critical, REJECT]
         self.own_slips = [*self.statistic.slips, Slip("verdict-reversed")]
 
     def work(self, w: Work) -> None:
@@ -84,11 +79,7 @@ class Test(Kind):
         return [
             Paragraph(
                 say(
-                    words,
-                    counted(self.n, "random number"),
-                    self.statistic.hypothesis,
-                    self.statistic.title,
-                    self.alpha,
+                    words, counted(self.n, "random number"), self.statistic.hypothesis, self.statistic.title, self.alpha
                 )
             )
         ]
@@ -107,8 +98,7 @@ class Test(Kind):
         found = "is evidence" if key.cells[REJECT.name, 0] else "is no evidence"
         return [
             Paragraph(
-                say("At the level #1 there #2 against #3.", self.alpha, found, self.statistic.hypothesis),
-                "result",
+                say("At the level #1 there #2 against #3.", self.alpha, found, self.statistic.hypothesis), "result"
             )
         ]
 

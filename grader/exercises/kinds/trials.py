@@ -10,10 +10,10 @@ from grader.distributions.discrete import Discrete
 from grader.distributions.reading import read_distribution, read_outcome
 from grader.errors import quoted
 from grader.exercises.estimates import Mean
-from grader.exercises.inputs import Numbers, generous
 from grader.exercises.kind import Kind, all_equal, read_n
 from grader.exercises.methods.base import Drawer, Feed, Place
 from grader.exercises.methods.lookup import Lookup
+from grader.exercises.numbers import Numbers, generous
 from grader.exercises.random_field import read_source
 from grader.exercises.setting import Setting
 from grader.exercises.slips import Slip
@@ -57,9 +57,7 @@ class Trials(Kind):
         item = until.only("value", "times")["value"]
         value = read_outcome(item) if self.distribution.is_numeric else item.text()
         if value not in self.distribution.values:
-            raise item.error(
-                f"{quoted(item.text())} is not a value of the distribution, so a trial would never end."
-            )
+            raise item.error(f"{quoted(item.text())} is not a value of the distribution, so a trial would never end.")
         return {value: until.get("times", "1").whole(1, limits.DRAWS)}
 
     def _expected_length(self, until: Field) -> float:
@@ -75,9 +73,7 @@ class Trials(Kind):
         if len(self.goal) > 1:
             expected = _collecting_time([chances[value] for value in self.goal])
         if self.n * expected * self.lookup.per_value > limits.NUMBERS / 4:
-            raise until.error(
-                f"a trial would take about {expected:,.0f} draws to end, too many for hand work."
-            )
+            raise until.error(f"a trial would take about {expected:,.0f} draws to end, too many for hand work.")
         return expected
 
     def work(self, w: Work) -> None:

@@ -27,9 +27,7 @@ class Place:
     source: Source
     conventions: Conventions
 
-    def step(
-        self, name: str, label: Text, form: Form = REAL, table: WorkTable | None = None, **options: Any
-    ) -> Step:
+    def step(self, name: str, label: Text, form: Form = REAL, table: WorkTable | None = None, **options: Any) -> Step:
         if self.prefix and not (table and table.title):
             label = say("#1 (#2)", label, self.prefix.replace("_", " ").strip())
         return Step(self.prefix + name, label, form, table, **options)

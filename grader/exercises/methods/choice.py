@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from grader.distributions.continuous import Continuous
 from grader.distributions.discrete import Discrete
-from grader.distributions.reading import Distribution, Geometric, Mixture
+from grader.distributions.families import Distribution, Geometric, Mixture
 from grader.exercises.methods.base import Drawer, Feed, Method, Place
 from grader.exercises.methods.counting import BernoulliSum, GeometricByFormula, PoissonByProduct
 from grader.exercises.methods.inverse import Inverse
@@ -71,10 +71,7 @@ class Composition(Method):
         self.picker = Lookup(mixture.picker, place, "Part")
         self.part = place.step("part", "Part", self.picker.form, place.rows, worked=not place.prefix)
         self.parts = [
-            _by_inverse(
-                part,
-                replace(place, prefix=f"{place.prefix}part{k}_", title=f"{place.title} Part {k}".strip()),
-            )
+            _by_inverse(part, replace(place, prefix=f"{place.prefix}part{k}_", title=f"{place.title} Part {k}".strip()))
             for k, part in enumerate(mixture.parts, 1)
         ]
         methods = [self.picker, *self.parts]

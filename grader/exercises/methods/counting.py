@@ -4,7 +4,8 @@ import math
 
 from grader.arithmetic import Number, exact, magnitude
 from grader.distributions.discrete import Discrete
-from grader.distributions.reading import Geometric, bernoulli
+from grader.distributions.families import Geometric
+from grader.distributions.named_fields import bernoulli
 from grader.exercises.methods.base import Drawer, Feed, Method, Place
 from grader.exercises.methods.inverse import put_u, u_step
 from grader.exercises.methods.lookup import Lookup
@@ -26,9 +27,7 @@ class GeometricByFormula(Method):
         self.distribution = distribution
         self.form = _count_form(distribution.first)
         self.u = u_step(place)
-        self.ratio = place.step(
-            "ratio", "Ratio of logarithms", NOT_NEGATIVE, place.rows, worked=not place.prefix
-        )
+        self.ratio = place.step("ratio", "Ratio of logarithms", NOT_NEGATIVE, place.rows, worked=not place.prefix)
         self.steps = [*self.u, self.ratio]
         self.slips = [Slip("u-for-1-u", valid=True), Slip("boundary", "other", valid=True)]
         self.slips += [Slip("count-off-by-one", more) for more in (-1, 1)]
@@ -41,9 +40,7 @@ class GeometricByFormula(Method):
         def value(row: int) -> Number:
             u = put_u(w, self.u, row, feed.take(row)).value
             inside = u if plain_u else 1 - u
-            ratio: Number = w.noted(CALCULATOR["ln"](inside)) / (
-                w.noted(math.log(failure)) or math.log(failure)
-            )
+            ratio: Number = w.noted(CALCULATOR["ln"](inside)) / (w.noted(math.log(failure)) or math.log(failure))
             ratio = w.put(self.ratio, row, magnitude(ratio), "$\\ln #1 / \\ln #2$", inside, failure)
             failures = max(math.ceil(exact(ratio)) - 1, 0) if upper_included else math.floor(exact(ratio))
             count: Number = failures + first + w.slips.get("count-off-by-one", 0)
@@ -62,7 +59,10 @@ class GeometricByFormula(Method):
             if self.place.conventions.groups == "from-one"
             else f"\\lfloor {ratio} \\rfloor"
         )
-        words = "The chance of at least $k$ failures before the first success is $#1^k$. So the number of failures is the largest $k$ for which that is not below $#2$."
+        words = (
+            "The chance of at least $k$ failures before the first success is $#1^k$. "
+            "So the number of failures is the largest $k$ for which that is not below $#2$."
+        )
         return [
             Paragraph(say(words.replace("#2", inside), failure), "lead"),
             Lines([(say(f"$x = {whole} + #2$", failure, self.distribution.first), "")]),
@@ -78,9 +78,7 @@ class BernoulliSum(Method):
         self.one = Lookup(bernoulli(distribution.parameters[1], place.conventions), place, "Trial's outcome")
         self.form = _count_form(self.shift, self.shift + self.trials)
         self.per_value, self.is_uneven = self.trials * self.one.per_value, self.one.is_uneven
-        self.outcome = place.step(
-            "trial", "Outcome", self.one.form, place.numbers, worked=True, sparse=self.is_uneven
-        )
+        self.outcome = place.step("trial", "Outcome", self.one.form, place.numbers, worked=True, sparse=self.is_uneven)
         self.set_up, self.steps, self.slips = self.one.set_up, [self.outcome], self.one.slips
         self.usual = [] if self.is_uneven else [self.outcome]
 
@@ -108,9 +106,7 @@ class PoissonByProduct(Method):
         self.per_value = float(self.mean + 1)
         places = 4 + int(self.mean / 2.3)  # e^-mean must keep its figures when it is rounded
         self.limit = place.step("limit", say("Limit $e^{-#1}$", self.mean), SHARE, places=places)
-        self.product = place.step(
-            "product", "Product so far", SHARE, place.numbers, worked=True, places=places
-        )
+        self.product = place.step("product", "Product so far", SHARE, place.numbers, worked=True, places=places)
         self.set_up, self.steps = [self.limit], [self.product]
         self.slips = [Slip("count-off-by-one", 1)]
 
@@ -134,5 +130,8 @@ class PoissonByProduct(Method):
         return [say("Use the product method: multiply values of $u$, and start afresh for each value.")]
 
     def derivation(self) -> list[Block]:
-        words = "Multiply values of $u$ until the product falls below $e^{-#1}$. Then $x$ is one less than the number of factors."
+        words = (
+            "Multiply values of $u$ until the product falls below $e^{-#1}$. "
+            "Then $x$ is one less than the number of factors."
+        )
         return [Paragraph(say(words, self.mean))]

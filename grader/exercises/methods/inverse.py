@@ -1,6 +1,5 @@
 """A continuous value by the inverse transform: x solves F(x) = u."""
 
-import math
 from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, replace
 from functools import lru_cache
@@ -27,9 +26,7 @@ _WITH_LOGARITHM = ("exponential", "weibull", "erlang")
 
 def u_step(place: Place) -> list[Step]:
     """A column for u, where the number is not u already and the table has room."""
-    return (
-        [place.step("u", say("$u$"), SHARE, place.rows)] if place.source.digits and not place.prefix else []
-    )
+    return [place.step("u", say("$u$"), SHARE, place.rows)] if place.source.digits and not place.prefix else []
 
 
 def put_u(w: Work, steps: list[Step], row: int, draw: Draw) -> Num:
@@ -63,8 +60,7 @@ class Inverse(Method):
     def _make_formula_steps(self) -> None:
         step, constant = self.place.step, self.distribution.constant
         labels = [
-            (Maths(interval("x", p.low, p.high)),) if p.low < p.high else say("$x = #1$", p.low)
-            for p in self.pieces
+            (Maths(interval("x", p.low, p.high)),) if p.low < p.high else say("$x = #1$", p.low) for p in self.pieces
         ]
         table = WorkTable("Piece", len(labels), labels, self.place.title, True) if len(labels) > 1 else None
         self.constant = step(
@@ -105,9 +101,7 @@ class Inverse(Method):
         xs = inner_points(piece.u_low, piece.u_high, 7)
         height = piece.height if piece.low < piece.high else lambda _: piece.u_high
         cdf = Function(
-            height,
-            piece.cdf,
-            [float(self.distribution.quantile(u)) for u in xs] if self.cdf in self.set_up else (),
+            height, piece.cdf, [float(self.distribution.quantile(u)) for u in xs] if self.cdf in self.set_up else ()
         )
         if "pdf-for-cdf" in slips and piece.pdf and Name("x") in walk(piece.pdf):
             density = _at(piece.pdf, "x")
@@ -129,9 +123,7 @@ class Inverse(Method):
         scale: Number = 1
         if self.distribution.constant:
             constant = self.distribution.constant[1]
-            scale = (
-                divide(w.put(self.constant, 0, constant, "the total probability is 1"), constant or 1) or 1
-            )
+            scale = divide(w.put(self.constant, 0, constant, "the total probability is 1"), constant or 1) or 1
         inverses = []
         for index, (piece, solved) in enumerate(zip(self.pieces, self._solve(w.slips), strict=True)):
             row = index + 1 if self.cdf.table else 0
@@ -150,11 +142,13 @@ class Inverse(Method):
             u = put_u(w, self.steps, row, feed.take(row))
             index = self.pieces.index(self.distribution.piece_for(u.value))
             inverse = inverses[w.slips.get("wrong-piece", index) % len(inverses)]
-            if inverse.formula is None:
-                x = w.put(target, row, inverse.at(u.value), "$F^{-1}(#1)$", u)
-            else:
-                shown = substitute(inverse.formula, {"u": u}) if w.explained else None
-                x = w.put(target, row, finite(inverse.formula, {"u": u.value}, w.note), "$#1$", shown)
+            try:
+                x = _put_x(w, target, row, inverse, u)
+            except Unsolvable:
+                # A student's own formula may have no value for this u. The right one then stands in.
+                if inverse is (right := self._solve(w.slips)[index].inverse):
+                    raise
+                x = _put_x(w, target, row, right, u)
             w.points.append((u.value, x))
             return x
 
@@ -172,9 +166,7 @@ class Inverse(Method):
         blocks = list(self.distribution.derivation)
         if self._is_mirrored():
             formula = self._solve({})[0].inverse.formula
-            blocks.append(
-                Paragraph(say("Since $u$ is uniform just as $1 - u$ is, we use $x = #1$.", formula))
-            )
+            blocks.append(Paragraph(say("Since $u$ is uniform just as $1 - u$ is, we use $x = #1$.", formula)))
         return blocks
 
     def _is_mirrored(self) -> bool:
@@ -185,6 +177,13 @@ class Inverse(Method):
             return rising_curve(self.distribution, key.points)
         figure = rising_curve(self.distribution, [(1 - u, x) for u, x in key.points])
         return replace(figure, caption=figure.caption.replace(" u ", " 1 − u "))
+
+
+def _put_x(w: Work, target: Step, row: int, inverse: Function, u: Num) -> Number:
+    if inverse.formula is None:
+        return w.put(target, row, inverse.at(u.value), "$F^{-1}(#1)$", u)
+    shown = substitute(inverse.formula, {"u": u}) if w.explained else None
+    return w.put(target, row, finite(inverse.formula, {"u": u.value}, w.note), "$#1$", shown)
 
 
 def _at(formula: Formula, variable: str) -> Curve:
@@ -208,13 +207,10 @@ def _undoing(curve: Curve, piece: Piece) -> Function:
         low, high = finite_span(piece.low, piece.high, 1)
         low, high, width = low + (high - low) * 1e-9, high - (high - low) * 1e-9, high - low
         reaches = [width * 4.0**power for power in range(-1, 9)]
-        for left, right in [
-            (low, high),
-            *(ends for r in reaches for ends in ((low, high + r), (low - r, high))),
-        ]:
+        for left, right in [(low, high), *(ends for r in reaches for ends in ((low, high + r), (low - r, high)))]:
             if (root := _crossing(lambda x: curve(x) < u, left, right)) is not None:
                 return root
-        return math.nan
+        raise Unsolvable("no x solves this.")
 
     return Function(solve, None, inner_points(piece.u_low, piece.u_high, 7), undone_by=curve)
 

@@ -48,11 +48,7 @@ class _Normal(Method):
     def scaling(self) -> Paragraph:
         words = "The standard deviation is $\\sigma = #2$, so $x = \\mu + \\sigma z = #1 + #2 z$."
         return Paragraph(
-            say(
-                "This normal is the standard one, so $x = z$." if self.is_standard else words,
-                self.mean,
-                self.sd,
-            )
+            say("This normal is the standard one, so $x = z$." if self.is_standard else words, self.mean, self.sd)
         )
 
 
@@ -64,10 +60,7 @@ class NormalByInverse(_Normal):
             self.z = replace(self.z, places=2, form=Form("real", digits=2))
         self.u = u_step(place)
         self.steps, self.usual = [*self.u, self.z], [self.z] * (not self.is_standard)
-        self.slips += [
-            Slip("z-sign"),
-            *(Slip("z-table", rule, valid=True) for rule in _RULES if rule != self.rule),
-        ]
+        self.slips += [Slip("z-sign"), *(Slip("z-table", rule, valid=True) for rule in _RULES if rule != self.rule)]
 
     def begin(self, w: Work, feed: Feed, target: Step) -> Drawer:
         rule = w.slips.get("z-table", self.rule)
@@ -115,12 +108,7 @@ class BoxMuller(_Normal):
             "radius", say("Radius $R$"), NOT_NEGATIVE, place.rows, worked=not place.prefix, sparse=True
         )
         self.steps, self.usual = [self.radius, self.z], [self.z] * (not self.is_standard)
-        self.slips += [
-            Slip("u-for-1-u", valid=True),
-            Slip("sine-first", valid=True),
-            Slip("log10"),
-            Slip("degrees"),
-        ]
+        self.slips += [Slip("u-for-1-u", valid=True), Slip("sine-first", valid=True), Slip("log10"), Slip("degrees")]
 
     def begin(self, w: Work, feed: Feed, target: Step) -> Drawer:
         turns = self._TURNS[::-1] if "sine-first" in w.slips else self._TURNS
@@ -136,10 +124,7 @@ class BoxMuller(_Normal):
             formula = substitute(miscalculated(turns[-len(pair)], w.slips), pair.pop())
             z = finite(formula, note=w.note)
             return self.scaled(
-                w,
-                target,
-                row,
-                w.put(self.z, row, 0 if math.isclose(z, 0, abs_tol=1e-14) else z, "$#1$", formula),
+                w, target, row, w.put(self.z, row, 0 if math.isclose(z, 0, abs_tol=1e-14) else z, "$#1$", formula)
             )
 
         return value
@@ -152,9 +137,7 @@ class BoxMuller(_Normal):
         return [say(words)]
 
     def derivation(self) -> list[Block]:
-        line = say(
-            "$R = \\sqrt{-2 \\ln u_1}, \\quad z_1 = R \\cos(2\\pi u_2), \\quad z_2 = R \\sin(2\\pi u_2)$"
-        )
+        line = say("$R = \\sqrt{-2 \\ln u_1}, \\quad z_1 = R \\cos(2\\pi u_2), \\quad z_2 = R \\sin(2\\pi u_2)$")
         return [Lines([(line, "angles in radians")]), self.scaling()]
 
 
@@ -181,5 +164,8 @@ class TwelveUniforms(_Normal):
         return [say("Make each $z$ from the sum of twelve values of $u$.")]
 
     def derivation(self) -> list[Block]:
-        words = "The sum of twelve $u$ has mean 6 and variance 1, so $z = u_1 + \\cdots + u_{12} - 6$ is close to standard normal."
+        words = (
+            "The sum of twelve $u$ has mean 6 and variance 1, "
+            "so $z = u_1 + \\cdots + u_{12} - 6$ is close to standard normal."
+        )
         return [Paragraph(say(words)), self.scaling()]

@@ -73,9 +73,7 @@ def _carried(plot: Plot, draws: Sequence[tuple[Number, Number]]) -> Figure:
         plot.dot(x, u)
         if all(abs(u - other) > 0.07 for other in labelled):
             has_room = x - plot.xs[0] > 0.14 * (plot.xs[1] - plot.xs[0])
-            plot.label(
-                plot.xs[0] if has_room else x, u if has_room else u - 0.05, show(round(float(u), 4), 4)
-            )
+            plot.label(plot.xs[0] if has_room else x, u if has_room else u - 0.05, show(round(float(u), 4), 4))
             labelled.append(float(u))
     which = "Each u is" if len(shown) == len(draws) else f"The first {len(shown)} values of u are"
     return plot.figure(f"{which} carried across to the cdf and down to x.")

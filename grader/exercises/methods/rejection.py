@@ -35,9 +35,7 @@ class Rejection(Method):
         tries = WorkTable("Try", place.rows.size, title=place.title, open_on=(place.source, 2))
         self.candidate = place.step("candidate", say("Candidate $y$"), self.form, tries, worked=True)
         self.density = place.step("density", say("$f(y)$"), NOT_NEGATIVE, tries)
-        self.height = place.step(
-            "height", say("Height $#1 u_2$", self.bound), NOT_NEGATIVE, tries, worked=True
-        )
+        self.height = place.step("height", say("Height $#1 u_2$", self.bound), NOT_NEGATIVE, tries, worked=True)
         self.accept = place.step("accept", "Verdict", _VERDICT, tries)
         self.steps = [self.candidate, self.density, self.height, self.accept]
         self.slips = [Slip("accept-reversed"), Slip("missing-bound")]
@@ -49,8 +47,7 @@ class Rejection(Method):
     def _read_bound(self, spec: Field | None) -> Number:
         try:
             top = max(
-                _greatest(lambda y: finite(self._pdf(y), {"x": y}), p.low, p.high)
-                for p in self.distribution.rising
+                _greatest(lambda y: finite(self._pdf(y), {"x": y}), p.low, p.high) for p in self.distribution.rising
             )
         except Unsolvable:
             raise GraderError("this density has no upper bound, so `rejection` cannot be used.") from None

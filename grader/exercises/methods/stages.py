@@ -25,9 +25,7 @@ class _Erlang(Method):
 
     def time(self, w: Work, inside: Number) -> Number:
         logarithm = w.noted(CALCULATOR["log10" if "log10" in w.slips else "ln"](inside))
-        return magnitude(
-            logarithm * self.rate if "rate-for-mean" in w.slips else divide(logarithm, self.rate)
-        )
+        return magnitude(logarithm * self.rate if "rate-for-mean" in w.slips else divide(logarithm, self.rate))
 
 
 class ErlangBySum(_Erlang):
@@ -51,20 +49,24 @@ class ErlangBySum(_Erlang):
         return value
 
     def instructions(self) -> list[Text]:
-        words = f"Make each value as the sum of #1 exponential stages, with ${self.place.conventions.log}$ inside the logarithm."
+        words = (
+            "Make each value as the sum of #1 exponential stages, "
+            f"with ${self.place.conventions.log}$ inside the logarithm."
+        )
         return [say(words, self.stages)]
 
     def derivation(self) -> list[Block]:
-        words = f"Each stage is exponential with rate $#1$, so by the inverse transform it lasts $-\\ln({self.place.conventions.log}) / #1$."
+        words = (
+            "Each stage is exponential with rate $#1$, so by the inverse transform it "
+            f"lasts $-\\ln({self.place.conventions.log}) / #1$."
+        )
         return [Paragraph(say(words, self.rate))]
 
 
 class ErlangByProduct(_Erlang):
     def __init__(self, distribution: Continuous, place: Place) -> None:
         super().__init__(distribution, place)
-        self.product = place.step(
-            "product", say("Product of the $u$"), SHARE, place.rows, worked=not place.prefix
-        )
+        self.product = place.step("product", say("Product of the $u$"), SHARE, place.rows, worked=not place.prefix)
         self.steps = [self.product]
 
     def begin(self, w: Work, feed: Feed, target: Step) -> Drawer:
@@ -95,10 +97,5 @@ class ErlangByProduct(_Erlang):
         return [say("Make each value from the logarithm of the product of #1 values of $u$.", self.stages)]
 
     def derivation(self) -> list[Block]:
-        line = say(
-            "$x = -\\frac{\\ln u_1 + \\cdots + \\ln u_k}{#1} = -\\frac{\\ln(u_1 \\cdots u_k)}{#1}$", self.rate
-        )
-        return [
-            Paragraph("The sum of the exponential stages needs only one logarithm.", "lead"),
-            Lines([(line, "")]),
-        ]
+        line = say("$x = -\\frac{\\ln u_1 + \\cdots + \\ln u_k}{#1} = -\\frac{\\ln(u_1 \\cdots u_k)}{#1}$", self.rate)
+        return [Paragraph("The sum of the exponential stages needs only one logarithm.", "lead"), Lines([(line, "")])]

@@ -1,0 +1,150 @@
+"""The speed targets, each ratio measured in one run: python -m benchmarks.speed [PART...]
+
+The parts are build, marking, start, simulate and scale. Commands are timed whole, start-up included.
+Memory is read with wait4, so this runs on Linux only.
+"""
+
+import compileall
+import csv
+import json
+import os
+import random
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import grader
+from grader.rendering.pdf import Pdf
+
+SET = Path(__file__).with_name("speed.yaml")
+BY_HAND = """
+import numpy as np
+u = np.random.default_rng(0).random(10**7)
+x = {}
+print(x.mean(), x.std(ddof=1) / len(x) ** 0.5, np.histogram(x, 200)[0][0], (x.cumsum() / np.arange(1, len(x) + 1))[-1])
+"""
+DRAWS = {
+    "{values: 0 1 2 3 4 5, probabilities: 0.10 0.30 0.25 0.15 0.14 0.06}": (
+        "np.arange(6.0)[np.searchsorted([0.1, 0.4, 0.65, 0.8, 0.94], u, side='right')]"
+    ),
+    "{name: exponential, mean: 2}": "-2 * np.log(1 - u)",
+}
+
+
+def measured(*words, repeats=1):
+    """The least seconds, and the peak memory in MB, of a Python command."""
+    results = []
+    for _ in range(repeats):
+        started = time.perf_counter()
+        process = subprocess.Popen([sys.executable, *map(str, words)], stdout=subprocess.DEVNULL)
+        _, status, usage = os.wait4(process.pid, 0)
+        assert status == 0, words
+        results.append((time.perf_counter() - started, usage.ru_maxrss / 1024))
+    return min(results)
+
+
+def building(folder, copies, formats):
+    return measured("-m", "grader", "build", SET, "--copies", copies, "--out", folder, "--format", formats)
+
+
+def typst_alone(folder, copies):
+    """Compiles the very pages of a build, from data made beforehand, on one core."""
+    pages, compile_page = [], Pdf.compile
+    blank = compile_page(
+        Pdf(),
+        json.dumps(
+            {
+                "paper": "a4",
+                "page": dict.fromkeys(("kind", "title", "subtitle", "course", "name", "student"), "") | {"blocks": []},
+            }
+        ),
+    )
+    Pdf.compile = lambda _, data: pages.append(data) or blank
+    grader.build(SET, folder / "unset", copies=copies, formats=["pdf"])
+    Pdf.compile = compile_page
+    (folder / "pages.json").write_text(json.dumps(pages))
+    script = (
+        "import json, os, sys; os.sched_setaffinity(0, {0}); from grader.rendering.pdf import Pdf; pdf = Pdf()\n"
+        "for data in json.load(open(sys.argv[1])): pdf.compile(data)"
+    )
+    return measured("-c", script, folder / "pages.json")[0]
+
+
+def build(folder):
+    (pdf, memory), (html, _), alone = (
+        building(folder / "pdf", 300, "pdf"),
+        building(folder / "html", 300, "html"),
+        typst_alone(folder, 300),
+    )
+    print(
+        f"300 students: PDF {pdf:.1f} s ({pdf / 0.3:.0f} ms each, {memory:.0f} MB), "
+        f"HTML {html:.1f} s ({html / 0.3:.1f} ms each)"
+    )
+    print(f"  Typst alone {alone:.1f} s; PDF / Typst = {pdf / alone:.2f}; HTML / PDF = {html / pdf:.2f}")
+    print(f"  one late student, PDF: {building(folder / 'pdf', 301, 'pdf')[0]:.1f} s")
+
+
+def answer_rows(folder):
+    """In each exercise a third of the students get one value wrong, and one in ten reads from another's start."""
+    chance, issues = random.Random(1), json.loads((folder / "instructor/record.json").read_bytes())["issues"]
+    for issue in issues:
+        for index, id in enumerate("abcde"):
+            line = (chance.choice(issues) if chance.random() < 0.1 else issue)["key"][index]
+            cdf, groups, numbers, xs, _ = (text.replace("−", "-").split() for _, text in line["shared"] + line["own"])
+            if chance.random() < 1 / 3:
+                xs[chance.randrange(10)] = chance.choice(xs)
+            columns = {
+                "cdf": cdf,
+                "groups": groups,
+                "numbers": numbers,
+                "x": xs,
+                "mean": [f"{sum(map(float, xs)) / 10:.3f}"],
+            }
+            yield from ((issue["student"]["id"], f"{id}.{step}", " ".join(own)) for step, own in columns.items())
+
+
+def marking(folder):
+    built = building(folder / "big", 1000, "html")[0]
+    with (folder / "answers.csv").open("w", newline="", encoding="utf-8") as file:
+        csv.writer(file).writerows([("id", "cell", "answer"), *answer_rows(folder / "big")])
+    marked = measured("-m", "grader", "grade", folder / "big", folder / "answers.csv", "--feedback", "none")[0]
+    print(f"1,000 students: HTML build {built:.1f} s, marking {marked:.1f} s; ratio {marked / built:.2f}")
+
+
+def one_exercise(folder, distribution):
+    path = folder / "one.yaml"
+    path.write_text(f"title: One\nexercises: [{{id: q, kind: sample, n: 10, distribution: {distribution}}}]")
+    return path
+
+
+def start(folder):
+    numpy = measured("-c", "import numpy", repeats=10)[0]
+    solve = measured("-m", "grader", "solve", one_exercise(folder, next(iter(DRAWS))), repeats=10)[0]
+    print(f"solve {solve:.2f} s, import numpy {numpy:.2f} s; ratio {solve / numpy:.1f}")
+
+
+def simulate(folder):
+    for distribution, formula in DRAWS.items():
+        command = ("-m", "grader", "simulate", one_exercise(folder, distribution), "--draws")
+        ours, theirs = (measured(*command, "10^7", repeats=5), measured("-c", BY_HAND.format(formula), repeats=5))
+        print(
+            f"10^7 draws of {distribution[:18]}: {ours[0]:.2f} s, "
+            f"NumPy {theirs[0]:.2f} s; ratio {ours[0] / theirs[0]:.2f}"
+        )
+        print(f"  memory {ours[1]:.0f} MB, and {measured(*command, '10^8')[1]:.0f} MB at 10^8")
+
+
+def scale(folder):
+    for copies in (300, 3000):
+        seconds, memory = building(folder / str(copies), copies, "html,pdf")
+        print(f"{copies:,} students, HTML and PDF: {1000 * seconds / copies:.0f} ms each, {memory:.0f} MB")
+
+
+if __name__ == "__main__":
+    compileall.compile_dir(Path(grader.__file__).parent, quiet=1)  # as pip does on installing
+    parts = {part.__name__: part for part in (build, marking, start, simulate, scale)}
+    for name in sys.argv[1:] or parts:
+        with tempfile.TemporaryDirectory() as scratch:
+            parts[name](Path(scratch))

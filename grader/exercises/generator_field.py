@@ -1,0 +1,64 @@
+"""Reads a `generator` field."""
+
+from collections.abc import Callable
+
+from grader import limits
+from grader.digits.generators import Additive, Congruential, Generator, MiddleSquare
+from grader.exercises.generator_source import GeneratorSource, filled_state
+from grader.files.fields import Field
+
+
+def read_generator(spec: Field, name: str, digits: int | None, practice: bool) -> "GeneratorSource":
+    generator, history = _READERS[spec["name"].choice(_READERS)](spec)
+    return GeneratorSource(name, generator, history, digits, practice, seeder=_seeder(spec, generator))
+
+
+def _seed(spec: Field, modulus: int) -> list[int] | None:
+    return None if spec.get("seed", "own").text() == "own" else [spec["seed"].whole(0, modulus - 1)]
+
+
+def _congruential(spec: Field) -> tuple[Congruential, list[int] | None]:
+    spec.only("name", "multiplier", "increment", "modulus", "seed")
+    modulus = spec["modulus"].whole(2, limits.MODULUS)
+    multiplier = spec["multiplier"].whole(1, limits.MODULUS)
+    seed = None if spec.get("seed", "own").text() == "own" else [spec["seed"].whole(0, limits.MODULUS)]
+    return Congruential(multiplier, spec.get("increment", "0").whole(0, limits.MODULUS), modulus), seed
+
+
+def _additive(spec: Field) -> tuple[Additive, list[int] | None]:
+    spec.only("name", "lags", "modulus", "state")
+    lags = sorted(item.whole(1, 1000) for item in spec["lags"].items())
+    if len(lags) != 2 or lags[0] == lags[1]:
+        raise spec["lags"].error("`lags` are two different whole numbers, such as `27 55`.")
+    generator = Additive(lags[0], lags[1], spec["modulus"].whole(2, limits.MODULUS))
+    state = spec.get("state", "own")
+    if state.has_entries:
+        seeder, seed = _congruential(state)
+        return generator, seed and filled_state(generator, seeder, seed[0])
+    if state.value == "own":
+        return generator, None
+    newest_first = [item.whole(0, generator.modulus - 1) for item in state.items()]
+    if len(newest_first) != lags[1]:
+        raise state.error(f"`state` needs {lags[1]} numbers, as many as the longer lag, not {len(newest_first)}.")
+    return generator, newest_first[::-1]
+
+
+def _seeder(spec: Field, generator: Generator) -> Congruential | None:
+    seeded = isinstance(generator, Additive) and spec.get("state").has_entries
+    return _congruential(spec["state"])[0] if seeded else None
+
+
+def _middle_square(spec: Field) -> tuple[MiddleSquare, list[int] | None]:
+    typed = spec.only("name", "seed", "digits").get("seed").text()
+    usual = len(typed) + len(typed) % 2 if typed.isdigit() else 4
+    digits = spec.get("digits", str(usual)).whole(2, 10)
+    if digits % 2:
+        raise spec["digits"].error("`digits` must be even, so that a square has a middle.")
+    return MiddleSquare(digits), _seed(spec, 10**digits)
+
+
+_READERS: dict[str, Callable[[Field], tuple[Generator, list[int] | None]]] = {
+    "lcg": _congruential,
+    "additive": _additive,
+    "middle-square": _middle_square,
+}

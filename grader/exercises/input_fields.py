@@ -1,0 +1,49 @@
+"""Reads the inputs of an exercise, and gives each its source of random numbers."""
+
+from collections.abc import Sequence
+
+from grader.distributions.discrete import Discrete
+from grader.distributions.families import Distribution
+from grader.distributions.reading import read_distribution
+from grader.exercises.inputs import DrawnInput, Input, Need
+from grader.exercises.random_field import read_source
+from grader.exercises.setting import Setting
+from grader.exercises.sources import Source
+from grader.exercises.steps import Value, WorkTable
+from grader.files.fields import Field
+
+_FIELDS = ("given", "distribution", "distributions", "random", "method", "bound")
+
+
+def read_inputs(exercise: Field, setting: Setting, rows: WorkTable, needs: Sequence[Need]) -> list[Input]:
+    """Inputs with no `random` of their own share the exercise's stream, whose digits must suit them all."""
+    drawn = {need.name: _distributions(need, setting) for need in needs if _is_drawn(need)}
+    owners = {need.name: need for need in needs if need.name in drawn and need.words and "random" in need.spec}
+    sources = {name: _source(need.spec, setting, name, [*drawn[name].values()]) for name, need in owners.items()}
+    if sharing := [name for name in drawn if name not in owners]:
+        shared = _source(exercise, setting, "", [d for name in sharing for d in drawn[name].values()])
+        sources.update(dict.fromkeys(sharing, shared))
+    elif "random" in exercise:
+        raise exercise["random"].error("nothing is drawn from this `random`: each input is given or has its own.")
+    return [
+        DrawnInput(need, rows, drawn[need.name], sources[need.name], setting)
+        if need.name in drawn
+        else Input(need, rows)
+        for need in needs
+    ]
+
+
+def _is_drawn(need: Need) -> bool:
+    return need.spec.has_entries and "given" not in need.spec
+
+
+def _distributions(need: Need, setting: Setting) -> dict[Value, Distribution]:
+    if need.words:
+        need.spec.only(*_FIELDS).one_of("given", "distribution", "distributions")
+    specs = {case: spec for case, (_, spec) in need.cases.items()} or {None: need.spec["distribution"]}
+    return {case: read_distribution(spec, setting.conventions) for case, spec in specs.items()}
+
+
+def _source(owner: Field, setting: Setting, name: str, distributions: Sequence[Distribution]) -> Source:
+    own = [d.digits for d in distributions if isinstance(d, Discrete) and d.groups]
+    return read_source(owner, setting, name, max(own or [d.digits for d in distributions]), needs_digits=bool(own))

@@ -1,0 +1,37 @@
+"""The steps in which random numbers are read."""
+
+import math
+
+from grader.exercises.methods.base import Feed
+from grader.exercises.sources import Source
+from grader.exercises.steps import WorkTable
+from grader.exercises.work import Work
+from grader.prose.text import say
+
+
+def generous(expected: float) -> int:
+    """Room for a count that depends on the numbers. A student's start that needs more is drawn again."""
+    return math.ceil(round(expected + 3 * math.sqrt(expected), 6)) + 2
+
+
+class Numbers:
+    """The steps that read one input's random numbers."""
+
+    def __init__(
+        self,
+        source: Source,
+        table: WorkTable,
+        by_row: bool,
+        prefix: str = "",
+        sparse: bool = False,
+        quiet: bool = False,
+    ) -> None:
+        self.source = source
+        self.by_row = by_row
+        whose = f" ({prefix.replace('_', ' ').strip()})" if prefix else ""
+        label = ("Random no." + whose if whose else "Random number") if source.digits else say("$u$#1", whose)
+        self.steps = source.steps(prefix, table, label, quiet, sparse)
+        self.usual = [] if source.is_listed or table.open_on or quiet else list(self.steps)
+
+    def feed(self, w: Work) -> Feed:
+        return Feed(w, self.source, self.steps, self.by_row)

@@ -1,0 +1,50 @@
+"""What every test of random numbers must say."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from typing import Any, ClassVar
+
+from grader.arithmetic import Number, fixed
+from grader.distributions.conventions import Conventions
+from grader.exercises.slips import Slip
+from grader.exercises.steps import Step, WorkTable
+from grader.exercises.work import Work
+from grader.files.fields import Field
+from grader.prose.blocks import Block, Grid, Paragraph, Text
+from grader.prose.text import say
+
+
+class Statistic(ABC):
+    fields: ClassVar[Sequence[str]] = ()
+    title: ClassVar[str]
+    hypothesis: ClassVar[str] = "uniformity"
+    table_places: ClassVar[int] = 2
+    steps: list[Step]
+    usual: list[Step]
+    slips: list[Slip]
+
+    def __init__(self, spec: Field, conventions: Conventions, rows: WorkTable, alpha: Number) -> None:
+        self.n, self.alpha = rows.size, alpha
+        self.levels = sorted({0.1, 0.05, 0.01, float(alpha)}, reverse=True)
+
+    @abstractmethod
+    def work(self, w: Work, us: list[Number]) -> Number: ...
+
+    @abstractmethod
+    def critical(self, w: Work) -> tuple[Any, ...]:
+        """The value, and the working for `Work.put`."""
+
+    @abstractmethod
+    def instructions(self) -> list[Text]: ...
+
+    @abstractmethod
+    def aids(self) -> list[Block]:
+        """A table of critical values, wide enough that the student must find the right one."""
+
+    def has_ties(self, key: Work) -> bool:
+        return False
+
+    def _table(self, corner: Text, rows: dict[str, list[float]]) -> list[Block]:
+        head = [corner, *(say("$\\alpha = #1$", level) for level in self.levels)]
+        grid = Grid(head, [[name, *(fixed(value, 3) for value in values)] for name, values in rows.items()], dense=True)
+        return [Paragraph("Critical values:", "lead"), grid]

@@ -1,0 +1,132 @@
+"""The tests of runs."""
+
+import math
+from itertools import groupby, pairwise
+from typing import Any
+
+from grader.arithmetic import Number, divide, show
+from grader.distributions.conventions import Conventions
+from grader.distributions.normal import exact_z
+from grader.errors import Unsolvable
+from grader.exercises.slips import Slip
+from grader.exercises.statistics.base import Statistic
+from grader.exercises.steps import COUNT, NOT_NEGATIVE, Form, Step, WorkTable, yes_or_no
+from grader.exercises.work import Work
+from grader.files.fields import Field
+from grader.prose.blocks import Block, Text
+from grader.prose.text import say
+
+
+class _Runs(Statistic):
+    hypothesis = "independence"
+
+    def __init__(self, spec: Field, conventions: Conventions, rows: WorkTable, alpha: Number) -> None:
+        super().__init__(spec, conventions, rows, alpha)
+        signs = yes_or_no("+", "−", ("up", "down"), ("above", "below"), ("u", "d"), ("a", "b"), ("plus", "minus"))
+        self.sign = Step("sign", "Sign", signs, rows)
+        self.runs = Step("runs", "Runs", Form("whole", 1, self.n))
+        self.expected = Step("expected", say("Expected runs $\\mu$"), NOT_NEGATIVE)
+        self.variance = Step("variance", say("Variance $\\sigma^2$"), NOT_NEGATIVE)
+        self.statistic = Step("statistic", say("Statistic $z$"))
+        self.steps = self.usual = [self.sign, self.runs, self.expected, self.variance, self.statistic]
+        self.slips = [Slip("variance-for-sd"), Slip("count-off-by-one", -1)]
+
+    def _count(self, w: Work, signs: list[int]) -> int:
+        runs = ["".join("+" if sign else "−" for sign in run) for _, run in groupby(signs)]
+        count: int = len(runs) + w.slips.get("count-off-by-one", 0)
+        return w.put(self.runs, 0, count, "the runs are #1", " | ".join(runs))
+
+    def _standardise(self, w: Work, runs: int, expected: Number, variance: Number) -> Number:
+        if variance <= 0:
+            raise Unsolvable("the numbers are all on one side, so the runs have no variance.")
+        spread = variance if "variance-for-sd" in w.slips else w.noted(math.sqrt(variance))
+        return w.put(
+            self.statistic,
+            0,
+            divide(runs - expected, spread),
+            "$\\frac{#1 - #2}{\\sqrt{#3}}$",
+            runs,
+            expected,
+            variance,
+        )
+
+    def critical(self, w: Work) -> tuple[Any, ...]:
+        return exact_z(1 - self.alpha / 2), "the two-sided normal value at the level #1", show(self.alpha, 4)
+
+    def aids(self) -> list[Block]:
+        return self._table("", {"Two-sided z": [exact_z(1 - level / 2) for level in self.levels]})
+
+
+class RunsUpDown(_Runs):
+    title = "test of runs up and down"
+
+    def work(self, w: Work, us: list[Number]) -> Number:
+        signs = [
+            w.put(
+                self.sign,
+                row,
+                int(after > before),
+                f"#2 is {'above' if after > before else 'not above'} #1",
+                before,
+                after,
+            )
+            for row, (before, after) in enumerate(pairwise(us), 2)
+        ]
+        runs = self._count(w, signs)
+        expected = w.put(self.expected, 0, divide(2 * self.n - 1, 3), "$\\frac{2 \\times #1 - 1}{3}$", self.n)
+        variance = w.put(self.variance, 0, divide(16 * self.n - 29, 90), "$\\frac{16 \\times #1 - 29}{90}$", self.n)
+        return self._standardise(w, runs, expected, variance)
+
+    def instructions(self) -> list[Text]:
+        return [
+            "Write + where a number is greater than the one before, and − otherwise.",
+            say("Use $\\mu = (2n - 1)/3$ and $\\sigma^2 = (16n - 29)/90$, with no continuity correction."),
+        ]
+
+    def has_ties(self, key: Work) -> bool:
+        return any(
+            before == after for before, after in pairwise(key.cells["numbers", row] for row in range(1, self.n + 1))
+        )
+
+
+class RunsAboveBelow(_Runs):
+    fields = ("expected_runs",)
+    title = "test of runs above and below 0.5"
+
+    def __init__(self, spec: Field, conventions: Conventions, rows: WorkTable, alpha: Number) -> None:
+        super().__init__(spec, conventions, rows, alpha)
+        # The mean is 2·n1·n2/n + 1. Several simulation textbooks add 1/2 instead.
+        self.adds_half = spec.get("expected_runs", "exact").choice(("exact", "half")) == "half"
+        self.above = Step("above", say("Numbers above, $n_1$"), COUNT)
+        self.steps = self.usual = [self.sign, self.above, *self.steps[1:]]
+        self.slips = [*self.slips, Slip("runs-formula", valid=True)]
+
+    def work(self, w: Work, us: list[Number]) -> Number:
+        n = self.n
+        signs = [
+            w.put(self.sign, row, int(u >= 0.5), f"#1 is {'at least' if u >= 0.5 else 'below'} 0.5", u)
+            for row, u in enumerate(us, 1)
+        ]
+        above = w.put(self.above, 0, sum(signs), "count the + signs")
+        runs, twice = self._count(w, signs), 2 * above * (n - above)
+        added = divide(1, 2) if self.adds_half != ("runs-formula" in w.slips) else 1
+        expected = w.put(
+            self.expected,
+            0,
+            divide(twice, n) + added,
+            "$\\frac{2 \\times #1 \\times #2}{#3} + #4$",
+            above,
+            n - above,
+            n,
+            added,
+        )
+        variance = divide(twice * (twice - n), n * n * (n - 1))
+        variance = w.put(self.variance, 0, variance, "$\\frac{#1 (#1 - #2)}{#2^2 \\times #3}$", twice, n, n - 1)
+        return self._standardise(w, runs, expected, variance)
+
+    def instructions(self) -> list[Text]:
+        formulas = (
+            f"With $n_1$ of + and $n_2$ of −, use $\\mu = 2 n_1 n_2 / n + {'1/2' if self.adds_half else '1'}$ and "
+            "$\\sigma^2 = 2 n_1 n_2 (2 n_1 n_2 - n) / (n^2 (n - 1))$."
+        )
+        return [say("Write + where $u \\ge 0.5$, and − otherwise."), say(formulas)]
