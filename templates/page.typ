@@ -7,18 +7,20 @@
 #let margin = if data.paper == "letter" { 21mm } else { 18mm }
 #let who = if doc.name == "" and doc.student != "" [No. #doc.student] else [#doc.name #h(0.6em) #doc.student]
 
+#let shortened(text) = if text.clusters().len() > 45 { text.clusters().slice(0, 44).join() + "…" } else { text }
+
 #set document(title: doc.title + ": " + doc.subtitle, date: none)
 #set text(font: "Libertinus Serif", size: 10.5pt, number-type: "lining")
 #set par(leading: 0.55em, spacing: 0.85em)
 #set block(spacing: 0.95em)
-#set list(indent: 0.8em, spacing: 0.65em)
-#set enum(indent: 0.8em, spacing: 0.65em)
+#set list(indent: 0.8em, spacing: 0.45em)
+#set enum(indent: 0.8em, spacing: 0.45em)
 #set page(
   paper: if data.paper == "letter" { "us-letter" } else { "a4" },
   margin: (x: margin, top: 16mm, bottom: 20mm),
   footer: {
     set text(9pt, quiet)
-    grid(columns: (1fr, auto, auto), gutter: 2em, [#doc.title: #doc.subtitle], who, context [Page #here().page()])
+    grid(columns: (1fr, auto, auto), gutter: 2em, [#shortened(doc.title): #doc.subtitle], who, context [Page #here().page()])
   },
 )
 
@@ -168,11 +170,11 @@
     set text(top-edge: "bounds", bottom-edge: "bounds")
     block(breakable: false, inset: (left: 2em), grid(columns: 2, column-gutter: 2.5em, row-gutter: 0.8em, align: horizon,
       ..for (line, reason) in it.lines { (rich(line, display: true), text(9.5pt, quiet, top-edge: "x-height", bottom-edge: "baseline", rich(reason))) }))
-  } else if it.type == "Bullets" { (if it.numbered { enum } else { list })(..it.items.map(rich)) }
+  } else if it.type == "Bullets" { (if it.numbered { enum } else { list })(..it.items.map(item => text(top-edge: "bounds", bottom-edge: "bounds", rich(item)))) }
 }
 
 #block(sticky: true, width: 100%, stroke: (bottom: 1pt), inset: (bottom: 0.6em), grid(
-  columns: (1fr, auto), gutter: 2em, align: (left + bottom, right + bottom),
+  columns: (1fr, if (doc.name + doc.student).len() > 45 { 40% } else { auto }), gutter: 2em, align: (left + bottom, right + bottom),
   {
     if doc.course != "" { block(below: 0.7em, text(quiet, doc.course)) }
     text(16pt, strong(doc.title))

@@ -43,6 +43,8 @@ def ods(rows):
 
 FORMS = {
     "wide": f"id,{CELLS},q.mean\n0012,1,2,1,3,4,2.2\n",
+    "titles in words": f"Student ID,Q x,q_mean\n0012,{X},2.2\n",
+    "copied from a page": f"```csv\nid,q.x,q.mean\n0012,{X},2.2\n```\n",
     "zeros lost": f"ID,Q.X,Q.Mean\n12,{X},2.2\n",
     "semicolons": f"Quiz, marks\n\nsep=;\nemail;q.x;q.mean\n;;\nANA@example.edu;{X};2,2\n".encode("cp1252"),
     "utf-16": f"name\tq.x\tq.mean\r\nNúñez, Ana\t{X}\t2.2\r\n".encode("utf-16"),

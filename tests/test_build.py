@@ -7,6 +7,7 @@ import pytest
 import grader
 from grader import GraderError
 from grader.files import output
+from grader.rendering import joining
 from tests.support import SALES, csv_rows, pdf_pages
 
 OWN = f"{SALES}, n: 5, ask: numbers x"
@@ -164,3 +165,10 @@ def test_identical_sheets_are_pointed_out(classroom):
     classroom.write_set("kind: read, n: 2, random: {table: course, column: 1}")
     notices = grader.build(classroom.set, classroom.out, copies=11, formats=["html"]).notices
     assert "drew the same sheet" in notices[0]
+
+
+def test_sheets_joined_in_rounds_keep_their_order(classroom, monkeypatch):
+    monkeypatch.setattr(joining, "_AT_ONCE", 2)
+    grader.build(classroom.set, classroom.out, copies=5, formats=["pdf"])
+    pages = pdf_pages(classroom.out / "students/all-sheets.pdf")
+    assert len(pages) == 10 and all(f"No. {index // 2 + 1}" in page for index, page in enumerate(pages))

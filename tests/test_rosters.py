@@ -43,12 +43,13 @@ def workbook(rows):
             [("a@x.edu", "Ana Núñez")],
         ),
         ("Class list, spring\r\n\r\n ID ; Name \r\n;\r\n0012345;Ana Núñez\r\n".encode("cp1252"), ANA),
+        ("id,name\n0012345,Ana Nú".encode() + "ñez\n".encode("cp1252"), ANA),
         (
             workbook([["Class list"], [], ["Student ID", "Name"], ["0012345", "Ana Núñez"], [77, "Bo"]]),
             [*ANA, ("77", "Bo")],
         ),
     ],
-    ids=["canvas", "moodle", "moodle-email", "blackboard", "d2l", "classroom", "by-hand", "xlsx"],
+    ids=["canvas", "moodle", "moodle-email", "blackboard", "d2l", "classroom", "by-hand", "mixed-encodings", "xlsx"],
 )
 def test_rosters_as_exported(classroom, data, students):
     assert [(own.id, own.name) for own in read_roster(classroom.write("list", data), [])] == students

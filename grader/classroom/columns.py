@@ -16,11 +16,16 @@ _BOOKKEEPING = re.compile(
 )
 
 
+def _folded(name: str) -> str:
+    """`Queue mean wait` is `queue.mean_wait`."""
+    return re.sub(r"[._ ]+", ".", name.strip().casefold())
+
+
 class Columns:
     def __init__(self, asked: Mapping[str, Mapping[str, int | None]], mapped: Mapping[str, str]) -> None:
         """`asked` gives each exercise's steps, with the most rows that each has: 0 for one value, None for any."""
         self._steps = {f"{exercise}.{step}": rows for exercise, steps in asked.items() for step, rows in steps.items()}
-        self._folded = {name.casefold(): name for name in (*asked, *self._steps)}
+        self._folded = {_folded(name): name for name in (*self._steps, *asked)}
         self._mapped = {}
         for title, target in mapped.items():
             name = ID if target.casefold() == ID else self._named(target)
@@ -31,16 +36,16 @@ class Columns:
             self._mapped[one_line(title).casefold()] = name
 
     def _named(self, text: str) -> str | None:
-        step, row = text.strip(), ""
-        if re.search(r"\.[0-9]{1,5}$", step) and step.count(".") > 1:
-            step, _, row = step.rpartition(".")
-        name = step if step in self._steps else self._folded.get(step.casefold())
-        if name is None or not row:
-            return name
-        most = self._steps[name]
+        if text in self._steps or _folded(text) in self._folded:
+            return text if text in self._steps else self._folded[_folded(text)]
+        numbered = re.fullmatch(r"(.+)[. _]([0-9]{1,5})", text.strip())
+        name = numbered and (numbered[1] if numbered[1] in self._steps else self._folded.get(_folded(numbered[1])))
+        if not numbered or name not in self._steps:
+            return None
+        row, most = int(numbered[2]), self._steps[name]
         if most == 0:
-            return name if int(row) == 1 else None
-        return f"{name}.{int(row)}" if 0 < int(row) <= (most or 10**5) else None
+            return name if row == 1 else None
+        return f"{name}.{row}" if 0 < row <= (most or row) else None
 
     def target(self, title: str) -> str | None:
         """A cell, a step or an exercise; ID for a column that is mapped to the student."""

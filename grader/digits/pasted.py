@@ -34,7 +34,7 @@ def parse_table(text: str, file: str, line_numbers: bool | None = None) -> Table
         lines = [_Line(line.number, line.blocks[1:]) for line in lines]
     _check_widths(lines, file)
     digits = "".join(block for line in lines for block in line.blocks)
-    blocks = tuple(len(block) for block in lines[0].blocks)
+    blocks = Counter(tuple(map(len, line.blocks)) for line in lines[:-1] or lines).most_common(1)[0][0]
     if not 10 <= len(digits) <= limits.TABLE_DIGITS or sum(blocks) > limits.TABLE_WIDTH:
         cause = (
             f"a table needs 10 to {limits.TABLE_DIGITS:,} digits, at most {limits.TABLE_WIDTH} a row. "
@@ -53,7 +53,7 @@ def _digit_lines(text: str, file: str) -> list[_Line]:
     lines: list[_Line] = []
     for number, written in enumerate(unicodedata.normalize("NFKC", text).split("\n"), 1):
         bare = _LINE_NUMBER.sub(lambda match: match[1] or "", written[:2000])
-        line = _Line(number, [block for block in _SEPARATORS.split(bare) if block])
+        line = _Line(number, [block.removesuffix(".0") for block in _SEPARATORS.split(bare) if block])
         if not line.blocks or _is_heading(line, first=not lines):
             continue
         if line.is_digits:

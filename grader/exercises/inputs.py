@@ -4,7 +4,6 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from grader import limits
 from grader.arithmetic import show_exactly
 from grader.distributions.continuous import Continuous
 from grader.distributions.families import Distribution, Mixture
@@ -12,7 +11,7 @@ from grader.distributions.reading import read_outcome
 from grader.errors import Unsolvable
 from grader.exercises.methods.base import Method, Place
 from grader.exercises.methods.choice import choose_method
-from grader.exercises.numbers import Numbers, generous
+from grader.exercises.numbers import Numbers, check_hand_sized, generous
 from grader.exercises.setting import Setting
 from grader.exercises.slips import Slip
 from grader.exercises.sources import Source
@@ -138,8 +137,7 @@ class DrawnInput(Input):
         need = self.need
         uneven = any(method.is_uneven for method in methods)
         expected = need.count * max(method.per_value for method in methods)
-        if expected > limits.NUMBERS / 2:
-            raise need.spec.error(f"this would read about {expected:,.0f} random numbers, too many for hand work.")
+        check_hand_sized(need.spec, expected)
         if all(method.is_one_to_one for method in methods):
             source.reserve(need.count, need.sparse)
             return Numbers(source, rows, True, self.prefix, need.sparse)

@@ -2,16 +2,23 @@
 
 import math
 
+from grader import limits
 from grader.exercises.methods.base import Feed
 from grader.exercises.sources import Source
 from grader.exercises.steps import WorkTable
 from grader.exercises.work import Work
+from grader.files.fields import Field
 from grader.prose.text import say
 
 
 def generous(expected: float) -> int:
     """Room for a count that depends on the numbers. A student's start that needs more is drawn again."""
     return math.ceil(round(expected + 3 * math.sqrt(expected), 6)) + 2
+
+
+def check_hand_sized(spec: Field, expected: float) -> None:
+    if expected > limits.NUMBERS / 2:
+        raise spec.error(f"this would read about {expected:,.0f} random numbers, too many for hand work.")
 
 
 class Numbers:

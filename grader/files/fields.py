@@ -30,6 +30,10 @@ class Field:
     def error(self, cause: str) -> GraderError:
         return GraderError(cause, self.file, self.line)
 
+    @property
+    def subject(self) -> str:
+        return self.name if " " in self.name else f"`{self.name}`"
+
     @contextmanager
     def blamed(self) -> Iterator[None]:
         """Gives this entry's place to an error that has none yet."""
@@ -57,7 +61,7 @@ class Field:
 
     def __getitem__(self, name: str) -> "Field":
         if name not in self.entries:
-            raise self.error(f"`{name}` is missing from `{self.name}`.")
+            raise self.error(f"`{name}` is missing from {self.subject}.")
         return self.entries[name]
 
     def get(self, name: str, default: str = "") -> "Field":
@@ -68,7 +72,7 @@ class Field:
             if name not in names:
                 cut_short = entry.value == "" and not name.isidentifier()
                 hint = "Put text that holds a comma in quotes." if cut_short else suggest(name, names)
-                raise entry.error(f"{quoted(name)} is not a field of `{self.name}`. {hint}")
+                raise entry.error(f"{quoted(name)} is not a field of {self.subject}. {hint}")
         return self
 
     def one_of(self, *names: str) -> "Field":
@@ -76,7 +80,7 @@ class Field:
         if len(present) > 1:
             raise present[1].error(f"give `{present[0].name}` or `{present[1].name}`, not both.")
         if not present:
-            raise self.error(f"`{self.name}` needs one of: {', '.join(names)}.")
+            raise self.error(f"{self.subject} needs one of: {', '.join(names)}.")
         return present[0]
 
     def without(self, *names: str) -> "Field":

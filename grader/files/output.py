@@ -10,7 +10,7 @@ import os
 import shutil
 import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path, PurePosixPath
 
@@ -23,6 +23,11 @@ _ABANDONED = 3600  # seconds
 
 def checksum(data: bytes) -> str:
     return hashlib.sha256(data).hexdigest()[:24]
+
+
+def _file_checksum(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()[:24]
 
 
 @contextmanager
@@ -120,30 +125,38 @@ class Output:
         return name in self._kept
 
     def write(self, name: str, data: bytes, origin: str = "") -> None:
-        """Never replaces a file that we did not make, and sets aside one of ours that was edited since."""
-        path, own = self.folder / name, checksum(data)
-        with disk_errors(path):
-            present = path.read_bytes() if path.exists() else None
-            if present is not None and checksum(present) == own:
-                self._made[name] = [own, origin]
-                self._kept.add(name)
-                return
-            if present is not None and name not in self._made:
-                raise GraderError(
-                    "this file was not made by grader, so it is left alone. Move it, or choose another folder.",
-                    str(path),
-                )
-            if present is not None and checksum(present) != self._made[name][0]:
-                self._stage(aside := self._free_name(name, "edited"), present)
-                self.notices.append(f"{path} had been edited. Your version is kept as {PurePosixPath(aside).name}.")
-            self._stage(name, data)
+        with disk_errors(self.folder / name):
+            if self._claim(name, checksum(data), origin):
+                self._stage(name, data)
+
+    def write_large(self, name: str, make: Callable[[Path], None], origin: str) -> None:
+        """For a file that is better not held in memory. `make` writes it to the path that it is given."""
+        draft = self._staging / "large"
+        with disk_errors(self.folder / name):
+            make(draft)
+            if self._claim(name, _file_checksum(draft), origin):
+                draft.replace(self._draft(name))
+
+    def _claim(self, name: str, own: str, origin: str) -> bool:
+        """Whether the file has to be written. One that we did not make is refused; one edited since is set aside."""
+        path = self.folder / name
+        present = _file_checksum(path) if path.exists() else None
+        if present == own:
+            self._kept.add(name)
+        elif present and name not in self._made:
+            cause = "this file was not made by grader, so it is left alone. Move it, or choose another folder."
+            raise GraderError(cause, str(path))
+        elif present and present != self._made[name][0]:
+            shutil.copyfile(path, self._draft(aside := self._free_name(name, "edited")))
+            self.notices.append(f"{path} had been edited. Your version is kept as {PurePosixPath(aside).name}.")
         self._made[name] = [own, origin]
+        return present != own
 
     def write_form(self, name: str, data: bytes) -> None:
         """A file that is meant to be filled in. If it has been, it stays, and the new one goes beside it."""
         path = self.folder / name
         with disk_errors(path):
-            is_filled = name in self._made and path.is_file() and checksum(path.read_bytes()) != self._made[name][0]
+            is_filled = name in self._made and path.is_file() and _file_checksum(path) != self._made[name][0]
         if not is_filled:
             self.write(name, data)
             return
@@ -169,7 +182,7 @@ class Output:
         for name in [n for n in self._made if n.startswith(prefixes) and n not in self._drafts and n not in self._kept]:
             path = self.folder / name
             with disk_errors(path):
-                if path.is_file() and checksum(path.read_bytes()) == self._made[name][0]:
+                if path.is_file() and _file_checksum(path) == self._made[name][0]:
                     self._removed.append(name)
             del self._made[name]
 
@@ -178,9 +191,11 @@ class Output:
         names = (str(path.with_stem(f"{path.stem}-{word}{number or ''}")) for number in range(10_000))
         return next(free for free in names if not (self.folder / free).exists())
 
+    def _draft(self, name: str) -> Path:
+        return self._staging / self._drafts.setdefault(name, str(len(self._drafts)))
+
     def _stage(self, name: str, data: bytes) -> None:
-        self._drafts.setdefault(name, str(len(self._drafts)))
-        (self._staging / self._drafts[name]).write_bytes(data)
+        self._draft(name).write_bytes(data)
 
     def _commit(self) -> None:
         self._stage(_MADE, json.dumps(self._made, sort_keys=True).encode())

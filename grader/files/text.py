@@ -14,7 +14,8 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_INVISIBLE = re.compile("[\ufeff\u200b\x1a]")
+# Invisible marks, a terminal's colour codes, and the ``` lines around text copied from a web page.
+_CLUTTER = re.compile("[\ufeff\u200b\x1a]|\x1b\\[[0-9;]*m|\\A```[a-z]*(?=\r?\n)|(?<=\n)```(?=\\s*\\Z)")
 _CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
 
 
@@ -39,13 +40,13 @@ def read_text(path: Path, most: int = limits.FILE_BYTES) -> str:
 def decode(data: bytes, file: str) -> str:
     """Text with Unix line ends, from any encoding that an editor or a spreadsheet saves."""
     try:
-        text = data.decode(_encoding(data))
+        text = data.decode(_encoding(data), "as-windows")
     except UnicodeDecodeError:
         text = "\0"
     text = text.rstrip("\0") or text
     if "\0" in text:
         raise GraderError("this is not a text file. Save it as plain text (UTF-8).", file)
-    return _INVISIBLE.sub("", text).replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    return _CLUTTER.sub("", text).replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 
 def _encoding(data: bytes) -> str:
@@ -55,13 +56,17 @@ def _encoding(data: bytes) -> str:
     start = data[:400]
     if start.count(0) > len(start) // 4:
         return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
-    for name in ("utf-8", "cp1252"):
-        try:
-            data.decode(name)
-        except UnicodeDecodeError:
-            continue
-        return name
-    return "mac-roman"
+    return "utf-8"
+
+
+def _as_windows(error: UnicodeError) -> tuple[str, int]:
+    """Bytes that are not UTF-8 are Windows-1252, whether they are the whole file's accents or one pasted name's."""
+    if not isinstance(error, UnicodeDecodeError) or error.encoding != "utf-8":
+        raise error
+    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
+
+
+codecs.register_error("as-windows", _as_windows)
 
 
 def printable(text: str) -> str:

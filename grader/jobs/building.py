@@ -18,8 +18,8 @@ from grader.jobs.press import Press
 from grader.problemset.set_file import ProblemSet
 from grader.problemset.variant import Variant
 from grader.prose.blocks import Page
+from grader.rendering.joining import join
 from grader.rendering.key import key_blocks, key_line
-from grader.rendering.pdf import joined
 from grader.rendering.sheet import sheet_blocks
 from grader.rendering.solution import solution_blocks
 from grader.rendering.spreadsheets import answer_titles, xlsx_bytes
@@ -101,7 +101,7 @@ def _withdrawn(issued: ProblemSet, present: ProblemSet, folder: Path, reissue: b
     way_out = f"To replace the sheets in {folder}, add --reissue; or build into another folder."
     if issued.seed != present.seed:
         if not reissue:
-            place = present.spec.get("seed") if "seed" in present.spec else present.spec["title"]
+            place = present.spec.get("seed") if "seed" in present.spec else present.spec.get("title")
             cause = f"the seed (by default the title) was {quoted(issued.seed)}, so everyone's numbers would change."
             raise place.error(f"{cause} To keep them, set `seed` to that. {way_out}")
         return [exercise.id for exercise in issued.exercises]
@@ -203,7 +203,9 @@ class _Builder:
         self.press.wait()
         for name, stems in ((ALL_SHEETS, [SHEETS + issue.stem for issue in self.enrolled]), (f"{KEY}.pdf", parts)):
             if not self.output.keep(name, everyone) and "pdf" in self.press.formats:
-                self.output.write(name, joined(self.output.source(f"{stem}.pdf") for stem in stems), everyone)
+                self.output.write_large(
+                    name, partial(join, [self.output.source(f"{stem}.pdf") for stem in stems]), everyone
+                )
 
     def _key(self, issues: Sequence[Issue], subtitle: str, with_shared: bool) -> Page:
         return page_of(self.set, "key", subtitle, key_blocks(issues, with_shared))

@@ -9,6 +9,7 @@ from functools import cached_property
 from grader.exercises.slips import Slip
 from grader.exercises.steps import Cell, Value
 from grader.marking.agreement import is_possible
+from grader.marking.following import Contradicted
 from grader.marking.luck import Evidence
 from grader.marking.paper import Fit, Paper
 
@@ -52,9 +53,7 @@ class Diagnosis:
         self.slips: dict[str, Hashable] = {}
         self.assumed: dict[Cell, Value] = {}
         self.findings: list[Finding] = []
-        first = paper.fit({})
-        assert first is not None
-        self.fit = first
+        self.fit = paper.fit({})
         self._find_method()
         self.own = self.fit  # before any slip is allowed for
         while len(self.findings) < _MOST_SLIPS and paper.misses(self.fit) and self._find_slip():
@@ -66,7 +65,10 @@ class Diagnosis:
 
     def _try(self, theory: _Theory) -> Fit | None:
         slips = {**self.method, **self.slips, **{slip.name: slip.option for slip in theory.slips}}
-        return self.paper.fit(slips, against=self.fit, assumed={**self.assumed, **theory.assumed})
+        try:
+            return self.paper.fit(slips, against=self.fit, assumed={**self.assumed, **theory.assumed})
+        except Contradicted:
+            return None
 
     def _unused(self) -> list[Slip]:
         missed = {self.paper.steps[name].form.kind for name, _ in self.paper.misses(self.fit)}

@@ -1,33 +1,21 @@
 """One student's answers to one exercise, and what fits them."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterator, Mapping
-from contextlib import suppress
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
-from fractions import Fraction
 from functools import cached_property
 
-from grader.arithmetic import places_needed
 from grader.errors import Unsolvable
 from grader.exercises.steps import Cell, Value, is_worked
 from grader.exercises.work import Work
-from grader.marking.agreement import agrees, asked_places, nearer_reading
-from grader.marking.following import ALL_STEPS, CALCULATOR, Contradicted, Following, Habit
+from grader.marking.agreement import agrees
+from grader.marking.following import Following, Habit
+from grader.marking.rounding import USUAL_HABITS, Rounding
 from grader.marking.typed import Answer
 from grader.problemset.variant import Variant
 
 Slips = Mapping[str, Hashable]
 _RETRIES = 4
-_HABITS = [
-    Habit(as_written=False),
-    *(
-        Habit(as_written, rounds, more, cut)
-        for more, cut in ((0, False), (0, True), (1, False), (1, True), (2, False))
-        for rounds in ((ALL_STEPS,), (ALL_STEPS, CALCULATOR), (CALCULATOR,))
-        for as_written in (True, False)
-    ),
-]
-_USUAL_HABITS = _HABITS[:4]  # all that is spent on a slip that shows no promise yet
 
 
 @dataclass
@@ -47,6 +35,7 @@ class Paper:
         self.marked = [cell for cell in variant.cells if cell in self.answers]
         key = variant.key.cells
         self.on_key = {c for c in self.marked if agrees(self.steps[c[0]], self.answers[c], key[c], decimals)}
+        self.rounding = Rounding(variant, self.answers, self.marked, decimals)
         self._passed: dict[int, list[Cell] | None] = {}
 
     def misses(self, fit: Fit) -> list[Cell]:
@@ -72,16 +61,17 @@ class Paper:
 
     def fit(
         self, slips: Slips, own: bool = True, against: Fit | None = None, assumed: Mapping[Cell, Value] | None = None
-    ) -> Fit | None:
+    ) -> Fit:
         """What fits if the student worked with these slips, however they rounded.
 
-        None if this spoils too many of the answers that fit in `against`.
+        Raises Contradicted if that spoils too many of the answers that fit in `against`.
         """
-        try:
-            fit = self.follow(slips, Habit(), own, against, assumed)
-        except Contradicted:
-            return None
-        for habit in self._habits(fit, on_trial=against is not None and len(fit.matched) <= len(against.matched)):
+        fit = self.follow(slips, Habit(), own, against, assumed)
+        near = self._near_misses(fit)
+        is_promising = against is None or len(fit.matched) > len(against.matched)
+        for habit in self.rounding.habits if near and is_promising else USUAL_HABITS:
+            if near <= fit.matched:
+                break
             fit.matched |= self.follow(slips, habit, own, None, assumed).matched
         if own and against is None and len(self.misses(fit)) > 1:
             fit.matched |= self._within_hidden_places(slips, fit)
@@ -101,14 +91,7 @@ class Paper:
         return found
 
     def _near_misses(self, fit: Fit) -> set[Cell]:
-        values = fit.work.cells
-        misses = self.misses(fit)
-        is_inexact = bool(misses) and (self._is_inexact or any(self._has_more_places(cell) for cell in self.marked))
-        return {cell for cell in misses if is_inexact and self._is_near(cell, values.get(cell))}
-
-    def _has_more_places(self, cell: Cell) -> bool:
-        """A slip can lead from exact values to ones that have to be rounded."""
-        return (self.answers[cell].places or 0) >= self.decimals and cell != self.marked[-1]
+        return {cell for cell in self.misses(fit) if self.rounding.is_near(cell, fit.work.cells.get(cell))}
 
     def follow(
         self,
@@ -127,10 +110,8 @@ class Paper:
             following.barred, following.assumed, following.passed = barred, assumed or {}, self._passed
             following.on_key = () if own else self.on_key
             if against:
-                following.settled, following.patience = (
-                    against.matched,
-                    min(len(self.misses(against)), 3) + self._is_inexact,
-                )
+                following.settled = against.matched
+                following.patience = min(len(self.misses(against)), 3) + self.rounding.can_matter
             w = Work(self.variant.starts, slips, following, self.variant.question.wanted, explained)
             fits.append(Fit(following.matched, w))
             try:
@@ -145,62 +126,3 @@ class Paper:
             first.matched |= later.matched - first.work.cells.keys()
             first.work.cells = {**later.work.cells, **first.work.cells}
         return first
-
-    def _habits(self, fit: Fit, on_trial: bool) -> Iterator[Habit]:
-        """Other ways of rounding, for as long as some answer is near enough for rounding to explain it."""
-        unwritten = [name for name in self._inexact_steps if name not in self.columns]
-        singly = [Habit(True, (name,), 0, cut) for name in unwritten for cut in (False, True)]
-        near = self._near_misses(fit)
-        for habit in _USUAL_HABITS if on_trial else [*_HABITS, *singly]:
-            if near <= fit.matched:
-                return
-            yield habit
-
-    @cached_property
-    def _inexact_steps(self) -> list[str]:
-        """The steps, but for the very last cell, whose values rounding would change."""
-        cells = list(self.variant.key.cells.items())
-        last = max((index for index, (cell, _) in enumerate(cells) if cell in self.answers), default=0)
-        names = {
-            name: None
-            for index, ((name, _), value) in enumerate(cells[: last + 1])
-            if type(value) is float
-            or (
-                type(value) is Fraction
-                and index < last
-                and places_needed(value, asked_places(self.steps[name], self.decimals)) is None
-            )
-        }
-        return list(names)
-
-    @property
-    def _is_inexact(self) -> bool:
-        return bool(self._inexact_steps)
-
-    @cached_property
-    def _sway(self) -> dict[str, float]:
-        """How far the roughest rounding on the way moves each step from the key."""
-        sway: dict[str, float] = defaultdict(float)
-        key = self.variant.key.cells
-        for cut in (False, True):
-            rough = Following({}, self.steps, self.decimals, Habit(True, (ALL_STEPS, CALCULATOR), 0, cut), False)
-            w = Work(self.variant.starts, None, rough, self.variant.question.wanted)
-            with suppress(Unsolvable, ArithmeticError, ValueError):
-                self.variant.kind.work(w)
-            for cell in self.marked:
-                moved = w.cells.get(cell)
-                is_number = isinstance(moved, int | float | Fraction) and not isinstance(key[cell], str)
-                sway[cell[0]] = max(sway[cell[0]], float(abs(moved - key[cell])) if is_number else moved != key[cell])
-        return sway
-
-    def _is_near(self, cell: Cell, value: Value) -> bool:
-        step = self.steps[cell[0]]
-        if not is_worked(value) or step.form.kind == "formula":
-            return False
-        if step.form.kind not in ("real", "whole"):
-            return bool(self._sway[step.name])
-        gap = abs(nearer_reading(self.answers[cell], value).value - value)
-        if gap > 0.3 * abs(value) + 100 * 10.0**-self.decimals + (step.form.kind == "whole"):
-            return False
-        least = 3 * 10.0**-self.decimals if step.form.kind == "real" else step.table is None
-        return bool(gap <= 5 * self._sway[step.name] + least + 0.002 * abs(value))

@@ -1,5 +1,7 @@
 """One plain sentence for each wrong answer."""
 
+from functools import cache
+
 from grader.exercises.slips import SLIPS
 from grader.exercises.steps import Cell, Step, is_worked
 from grader.exercises.work import Work
@@ -38,12 +40,13 @@ def explain(verdicts: Verdicts) -> dict[Cell, Rich]:
     if not {WRONG, UNREADABLE} & set(verdicts.statuses.values()):
         return {}
     own = paper.follow(verdicts.method, Habit(), own=True, explained=True)
+    solution = cache(paper.variant.solve)
     for cell, status in verdicts.statuses.items():
         if status == UNREADABLE:
             sentences[cell] = say("This could not be read, so it has been set aside for the instructor.")
         elif status == WRONG:
             step, value = paper.steps[cell[0]], own.work.cells.get(cell)
-            w = own.work if is_worked(value) and cell not in own.matched else paper.variant.solve()
+            w = own.work if is_worked(value) and cell not in own.matched else solution()
             slip = f" {SLIPS[verdicts.slips[cell]]}" if cell in verdicts.slips else ""
             right = worked_out(w, step, cell, paper.decimals, "is" if cell in w.workings else "should be")
             if step.rule and w.workings.get(cell, ("",))[0].startswith("$"):

@@ -46,19 +46,13 @@ def _against_key(paper: Paper, cell: Cell, written: Mapping[Cell, Answer]) -> st
 
 def _meant_by_blanks(variant: Variant, written: Mapping[Cell, Answer]) -> dict[Cell, Answer]:
     """In a row that is otherwise filled in, an empty shortage is 0. In such a column, an empty group is none."""
+    rows = {(variant.kind.named[name].table, row) for name, row in written}
+    columns = {name for name, _ in written}
     meant = {}
     for cell, step in variant.cells.items():
-        if cell in written:
-            continue
-        if step.blank_is_zero and any(
-            row == cell[1] and variant.kind.named[name].table is step.table for name, row in written
-        ):
+        if step.blank_is_zero and (step.table, cell[1]) in rows:
             meant[cell] = Answer("", 0)
-        elif (
-            step.form.kind == "group"
-            and not variant.key.cells[cell].size
-            and any(name == step.name for name, _ in written)
-        ):
+        elif step.form.kind == "group" and step.name in columns and not variant.key.cells[cell].size:
             meant[cell] = Answer("", Group((), step.form.digits))
     return meant
 
@@ -66,18 +60,17 @@ def _meant_by_blanks(variant: Variant, written: Mapping[Cell, Answer]) -> dict[C
 def _follow_through(verdicts: Verdicts, diagnosis: Diagnosis, written: Mapping[Cell, Answer]) -> None:
     paper, statuses = verdicts.paper, verdicts.statuses
     verdicts.method, verdicts.slipped = diagnosis.method, diagnosis.slips
-    sound = paper.fit(diagnosis.method, own=False)
-    assert sound is not None
-    correct = paper.on_key | sound.matched
+    correct = paper.on_key | paper.fit(diagnosis.method, own=False).matched
     follows = {
         cell for cell in diagnosis.own.matched - correct if is_possible(paper.steps[cell[0]], _read(paper, cell))
     }
     follows |= (diagnosis.own.matched & diagnosis.fit.matched) - correct if diagnosis.findings else set()
     follows -= _lucky(paper, diagnosis)
+    follows |= _not_needed(diagnosis) - written.keys()
     for cell in statuses:
         if cell in correct:
             statuses[cell] = CORRECT
-        elif cell in follows or (cell not in written and _is_not_needed(cell, diagnosis)):
+        elif cell in follows:
             statuses[cell] = FOLLOW_THROUGH
     for finding in diagnosis.findings:
         for index, cell in enumerate(cell for cell in finding.cells if statuses[cell] == WRONG):
@@ -93,15 +86,11 @@ def _read(paper: Paper, cell: Cell) -> Value:
     return answer.other.value if answer.other and not is_possible(paper.steps[cell[0]], answer.value) else answer.value
 
 
-def _is_not_needed(cell: Cell, diagnosis: Diagnosis) -> bool:
-    """Whether the student's own working rightly has no such cell, like a lead time on a day with no order."""
-    paper = diagnosis.paper
-    return (
-        paper.steps[cell[0]].is_uneven
-        and cell not in diagnosis.fit.work.cells
-        and cell[0] in {name for name, _ in paper.answers}
-        and not _is_guesswork(diagnosis)
-    )
+def _not_needed(diagnosis: Diagnosis) -> set[Cell]:
+    """The cells that the student's own working rightly lacks, like a lead time on a day with no order."""
+    paper, own = diagnosis.paper, diagnosis.fit.work.cells
+    attempted = set() if _is_guesswork(diagnosis) else {name for name, _ in paper.answers}
+    return {c for c, step in paper.variant.cells.items() if step.is_uneven and step.name in attempted and c not in own}
 
 
 def _is_guesswork(diagnosis: Diagnosis) -> bool:

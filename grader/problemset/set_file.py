@@ -28,7 +28,7 @@ class ProblemSet:
             raise spec.error("a set file has `title:` and `exercises:`. `grader new` writes one to start from.")
         spec.only(*_FIELDS, *MARKING_FIELDS)
         self.text, self.file, self.shelf, self.spec = text, file, shelf, spec
-        self.title = one_line(spec["title"].text())
+        self.title = one_line(spec.get("title").text()) or "Exercises"
         self.seed = one_line(spec.get("seed").text()) or self.title
         self.course = one_line(spec.get("course").text())
         self.paper = spec.get("paper", "a4").choice(("a4", "letter"))

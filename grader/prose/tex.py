@@ -12,7 +12,7 @@ from grader.prose.maths import Layout, row
 if TYPE_CHECKING:
     from xml.etree.ElementTree import Element
 
-_ACCENTS = {"¯": "\u0304", "―": "\u0304", "^": "\u0302", "~": "\u0303", "˙": "\u0307", "→": "\u20d7"}
+_ACCENTS = {"¯": "\u0304", "―": "\u0304", "^": "\u0302", "∼": "\u0303", "˙": "\u0307", "→": "\u20d7"}
 _OPENING, _CLOSING = "([⌊⌈", ")]⌋⌉"
 _UPRIGHT = re.compile(r"\\(?:mathrm|textrm|textbf|textit|mbox)(?=\{[A-Za-z ]+\})")
 
@@ -24,7 +24,7 @@ def from_tex(tex: str) -> Layout:
     if len(tex) > limits.TEX_LENGTH or re.search(r"\\(re)?new[a-z]+|\\def|\\let", tex):
         raise GraderError(f"maths can have at most {limits.TEX_LENGTH:,} characters, and no macros.")
     try:
-        return _layout(convert_to_element(_UPRIGHT.sub(r"\\text", tex)), 0)
+        return _layout(convert_to_element(_UPRIGHT.sub(r"\\text", tex).replace("{aligned}", "{split}")), 0)
     except GraderError:
         raise
     except Exception:  # latex2mathml has no base class for its errors
@@ -70,6 +70,8 @@ def _leaf(tag: str, text: str) -> Layout:
         return ("t", text)
     if text.startswith("\\") and len(text) > 1:
         raise GraderError(f"{quoted(text)} is not a TeX command that can be set.")
+    if text == "~":  # how \sim comes, without the spacing of a relation
+        return ("o", "∼")
     if tag == "mn":
         return ("n", text)
     if len(text) > 1:

@@ -12,7 +12,7 @@ from grader.assets import TEMPLATES
 from grader.errors import GraderError
 from grader.prose.blocks import Box, DigitRow, Entry, Grid, Page
 from grader.prose.text import Maths, Span
-from grader.rendering.mathml import mathml
+from grader.rendering.mathml import breakable, mathml
 
 _TAGS = {"strong": "strong", "emphasis": "em", "code": "code", "struck": "s"}
 _TYPING = 'size="1" autocomplete="off" autocapitalize="off" spellcheck="false" enterkeyhint="next" maxlength="200"'
@@ -56,7 +56,7 @@ def _span(span: Span) -> str:
     if isinstance(span, str):
         return escape(span)
     if isinstance(span, Maths):
-        return f"<math>{mathml(span.layout)}</math>"
+        return "<wbr>".join(f"<math>{mathml(part)}</math>" for part in breakable(span.layout))
     if tag := _TAGS.get(span.style):
         return f"<{tag}>{escape(span.text)}</{tag}>"
     return f'<span class="{span.style}">{escape(span.text)}</span>'

@@ -7,6 +7,7 @@ from grader.prose.maths import Layout, is_tall, starts_term
 
 _TAGS = {"i": "mi", "n": "mn", "o": "mo", "t": "mtext"}
 _MARKS = {"\u0304": "¯", "\u0302": "^", "\u0303": "~", "\u0307": "˙", "\u20d7": "→"}
+_LONG = 14
 _THIN = '<mspace width="0.17em"></mspace>'
 
 
@@ -43,6 +44,18 @@ def mathml(layout: Layout) -> str:
             cells = ("".join(f"<mtd>{mathml(cell)}</mtd>" for cell in own[1:]) for own in rows)
             return f"<mtable>{''.join(f'<mtr>{own}</mtr>' for own in cells)}</mtable>"
     return _row(layout[1:])
+
+
+def breakable(layout: Layout) -> list[Layout]:
+    """Browsers never break a line within <math>, so a long formula is cut before its + and = signs."""
+    if layout[0] != "row" or len(layout) < _LONG:
+        return [layout]
+    parts: list[list[Layout]] = [[]]
+    for part in layout[1:]:
+        if part in (("o", "+"), ("o", "=")) and len(parts[-1]) >= _LONG // 3:
+            parts.append([("t", "")])  # so that the sign keeps its spacing
+        parts[-1].append(part)
+    return [("row", *own) for own in parts]
 
 
 def _row(parts: tuple[Layout, ...]) -> str:

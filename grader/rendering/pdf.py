@@ -1,10 +1,8 @@
 """A page as PDF. Typst gets the page as JSON data, never as markup."""
 
-import io
 import json
 import re
 import threading
-from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
@@ -77,19 +75,3 @@ class Pdf:
         except typst.TypstError:
             return False
         return True
-
-
-def joined(parts: Iterable[Path]) -> bytes:
-    import pypdfium2
-
-    whole, out = pypdfium2.PdfDocument.new(), io.BytesIO()
-    for path in parts:
-        try:
-            part = pypdfium2.PdfDocument(path.read_bytes())
-        except pypdfium2.PdfiumError:
-            raise GraderError("this PDF is damaged. Delete it and build again.", str(path)) from None
-        whole.import_pages(part)
-        part.close()
-    whole.save(out)
-    whole.close()
-    return out.getvalue()

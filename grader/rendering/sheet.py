@@ -1,6 +1,7 @@
 """The exercise sheet: the asked steps, blank."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 from grader.arithmetic import counted, rounded, show
 from grader.exercises.steps import Cell, Step, WorkTable
@@ -114,7 +115,8 @@ def answer_tables(variant: Variant, fill: Filler, as_issued: bool = True) -> lis
         elif wanted or (as_issued and any(step.stated for step in steps)):
             count = _row_count(variant, table, wanted, as_issued)
             columns = [column for step in steps for column in _columns(variant, step, count, fill, bool(wanted))]
-            blocks += [grid if wanted else lying(grid) for grid in grids(table, count, columns)]
+            spare = replace(table, title="You may not need every row.") if table.open_on and as_issued else table
+            blocks += [grid if wanted else lying(grid) for grid in grids(spare, count, columns)]
     return paired(blocks)
 
 

@@ -38,7 +38,11 @@ def guarded_app(any_host: bool = False) -> Flask:
         is_ours = any_host or urlsplit(f"//{request.host}").hostname in _LOCAL_NAMES
         is_linked = any_host and request.method == "GET"
         from_here = request.headers.get("Sec-Fetch-Site", "none") in ("none", "same-origin") or is_linked
-        if not is_ours or not from_here or request.headers.get("Origin", "") not in ("", f"http://{request.host}"):
+        if (
+            not is_ours
+            or not from_here
+            or urlsplit(request.headers.get("Origin", f"//{request.host}")).netloc != request.host
+        ):
             abort(403, "Requests from other sites are refused.")
         g.is_locked = one_at_a_time.acquire()
 

@@ -5,7 +5,7 @@ from grader.arithmetic import counted
 from grader.errors import Unsolvable
 from grader.exercises.kind import Kind, read_n
 from grader.exercises.methods.base import Feed
-from grader.exercises.numbers import Numbers, generous
+from grader.exercises.numbers import Numbers, check_hand_sized, generous
 from grader.exercises.random_field import read_source
 from grader.exercises.setting import Setting
 from grader.exercises.slips import Slip
@@ -40,7 +40,8 @@ class Select(Kind):
         if self.labels[-1] > self.top or len(self.labels) > self.top:
             raise spec.get("random").error(f"{self.digits}-digit numbers cannot reach the label {self.labels[-1]}.")
         expected = sum(self.top / (len(self.labels) - taken) for taken in range(self.n))
-        source.reserve(min(generous(expected * 1.3), limits.NUMBERS), uneven=True)
+        check_hand_sized(spec, expected)
+        source.reserve(generous(expected * 1.3), uneven=True)
         read = WorkTable("No.", self.n, open_on=(source, 1))
         self.numbers = Numbers(source, read, by_row=False)
         self.verdict = Step("verdict", "What happens", REMARK, read)

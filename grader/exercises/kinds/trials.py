@@ -13,7 +13,7 @@ from grader.exercises.estimates import Mean
 from grader.exercises.kind import Kind, all_equal, read_n
 from grader.exercises.methods.base import Drawer, Feed, Place
 from grader.exercises.methods.lookup import Lookup
-from grader.exercises.numbers import Numbers, generous
+from grader.exercises.numbers import Numbers, check_hand_sized, generous
 from grader.exercises.random_field import read_source
 from grader.exercises.setting import Setting
 from grader.exercises.slips import Slip
@@ -72,8 +72,7 @@ class Trials(Kind):
         expected = self.goal[rarest] / chances[rarest]
         if len(self.goal) > 1:
             expected = _collecting_time([chances[value] for value in self.goal])
-        if self.n * expected * self.lookup.per_value > limits.NUMBERS / 4:
-            raise until.error(f"a trial would take about {expected:,.0f} draws to end, too many for hand work.")
+        check_hand_sized(until, self.n * expected * self.lookup.per_value)
         return expected
 
     def work(self, w: Work) -> None:

@@ -42,6 +42,8 @@ def choose_method(distribution: Distribution, spec: Field, place: Place) -> Meth
         case "bernoulli-sum", Discrete(given_as="binomial"):
             return BernoulliSum(distribution, place)
         case "product", Discrete(given_as="poisson"):
+            if distribution.parameters[0] > 20:
+                raise named.error("above a mean of 20 the products are too small for hand work. Use `inverse`.")
             return PoissonByProduct(distribution, place)
         case "product" | "sum", Continuous(name="erlang"):
             return (ErlangBySum if method == "sum" else ErlangByProduct)(distribution, place)
