@@ -1,5 +1,6 @@
 """Arithmetic as done by hand: exact where it can be, and rounded half away from zero."""
 
+import math
 from fractions import Fraction
 
 Exact = int | Fraction
@@ -69,10 +70,12 @@ def show(value: Number, places: int = 3) -> str:
 
 
 def show_exactly(value: Number) -> str:
-    """As a decimal if one holds it, else as a fraction: 0.9, 5/6."""
-    if isinstance(value, Fraction) and places_needed(value, 12) is None and value.denominator < 10**6:
+    """As a decimal if one holds it, else as a fraction: 0.9, 5/6. What has neither gets five figures or more."""
+    if not math.isfinite(value) or places_needed(value, 6 if isinstance(value, float) else 15) is not None:
+        return show(value, 15)
+    if isinstance(value, Fraction) and value.denominator < 10**6:
         return f"{show(value.numerator)}/{value.denominator}"
-    return show(value, 4 if places_needed(value, 12) is None else 12)
+    return fixed(value, min(max(4, 4 - math.floor(math.log10(abs(float(value))))), 40))
 
 
 def counted(count: int, noun: str) -> str:

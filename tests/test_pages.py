@@ -91,3 +91,9 @@ def test_letter_paper_course_instructions_and_own_templates(classroom):
 def test_a_name_that_no_font_can_set_is_reported(classroom):
     classroom.write("roster.csv", "id,name\n1,Núñez Иванова\n2,\U00030edd\U000e01ef\U0010fffd\n")
     assert [notice[:15] for notice in classroom.build(["pdf"]).notices] == ["The name of 2 c"]
+
+
+@pytest.mark.parametrize("rate", ["1/150", "0.0000125"])
+def test_a_sheet_states_its_numbers_exactly(classroom, rate):
+    classroom.write_set(f"kind: sample, distribution: {{name: exponential, rate: {rate}}}, n: 2")
+    assert f"with rate {rate}." in grader.solve(classroom.set).text()

@@ -14,7 +14,7 @@ def cell_label(step: Step, row: int) -> str:
     """Such as `Service ends, customer 3`."""
     if not step.table:
         return plain(step.label)
-    counter = plain(step.table.counter)
+    counter = step.table.counter if isinstance(step.table.counter, str) else "row"
     title = f"{plain(step.table.title)}: " if step.table.is_set_up and step.table.title else ""
     return f"{title}{plain(step.label)}, {counter[:1].lower()}{counter[1:]} {plain(step.table.label(row))}"
 
@@ -49,7 +49,7 @@ def explain(verdicts: Verdicts) -> dict[Cell, Rich]:
             w = own.work if is_worked(value) and cell not in own.matched else solution()
             slip = f" {SLIPS[verdicts.slips[cell]]}" if cell in verdicts.slips else ""
             right = worked_out(w, step, cell, paper.decimals, "is" if cell in w.workings else "should be")
-            if step.rule and w.workings.get(cell, ("",))[0].startswith("$"):
+            if step.rule and not step.worked and w.workings.get(cell, ("",))[0].startswith("$"):
                 right = say("it is #1: #2", step.rule, right)
             if isinstance(right[0], str):
                 right = (right[0][:1].upper() + right[0][1:], *right[1:])

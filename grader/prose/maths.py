@@ -17,8 +17,8 @@ Layout = tuple[Any, ...]
 LEAVES = ("i", "n", "o", "f", "t", "space")
 RELATIONS = frozenset("=<>≤≥≠≈→⇒")
 _BINARY = frozenset("+−×·±")
-_RAISED = dict(zip("23", "²³", strict=True))
-_LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+_RAISED = dict(zip("23+−", "²³⁺⁻", strict=True))
+_LOWERED = str.maketrans("0123456789i()", "₀₁₂₃₄₅₆₇₈₉ᵢ₍₎")
 
 
 def row(*parts: Layout) -> Layout:
@@ -68,7 +68,8 @@ def _as_unit(layout: Layout) -> str:
 def _below_text(below: Layout | None) -> str:
     if below is None:
         return ""
-    return as_text(below).translate(_LOWERED) if as_text(below).isdigit() else f"_{_as_unit(below)}"
+    text = as_text(below)
+    return text.translate(_LOWERED) if text.isdigit() or text in ("i", "(i)") else f"_{_as_unit(below)}"
 
 
 def _above_text(above: Layout | None) -> str:

@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import Any
 
-from grader.arithmetic import MINUS, show
+from grader.arithmetic import MINUS, show, show_exactly
 from grader.formulas.tree import Formula
 from grader.prose.maths import LEAVES, RELATIONS, Layout, as_text, bracketed, row
 from grader.prose.tex import from_tex
@@ -34,11 +34,11 @@ _NUMERAL = re.compile(rf"({MINUS}?)([0-9]+(?:\.[0-9]+)?)")
 _LONGEST_SUM = 12
 
 
-def say(template: str, *arguments: Any, places: int = 4) -> Rich:
+def say(template: str, *arguments: Any, places: int | None = None) -> Rich:
     """Fills `#1`, `#2`... into one of our own sentences, which may hold `$TeX$` and `**strong**`.
 
     An argument is a number, text, a formula, or a list, which maths writes as a sum. Arguments are put in
-    after the template is read, so they are never taken for markup.
+    after the template is read, so they are never taken for markup. Numbers are exact unless `places` is given.
     """
     spans: list[Span] = []
     for kind, part in _parts(template):
@@ -84,17 +84,17 @@ def _parts(template: str) -> list[tuple[str, Any]]:
     return [part for part in parts if part != ("text", "")]
 
 
-def _as_spans(argument: Any, places: int) -> Rich:
+def _as_spans(argument: Any, places: int | None) -> Rich:
     if isinstance(argument, str):
         return (argument,)
     if isinstance(argument, tuple):
         return argument
     if isinstance(argument, int | float | Fraction):
-        return (show(argument, places),)
+        return (show_exactly(argument) if places is None else show(argument, places),)
     return (Maths(_as_layout(argument, places)),)
 
 
-def _as_layout(argument: Any, places: int) -> Layout:
+def _as_layout(argument: Any, places: int | None) -> Layout:
     if isinstance(argument, str):
         numeral = _NUMERAL.fullmatch(argument)
         if not numeral:
@@ -107,7 +107,7 @@ def _as_layout(argument: Any, places: int) -> Layout:
     return typeset(argument, places) if isinstance(argument, Formula) else typeset_number(argument, places)
 
 
-def _sum(terms: list[Any], places: int) -> Layout:
+def _sum(terms: list[Any], places: int | None) -> Layout:
     shown = terms if len(terms) <= _LONGEST_SUM else [*terms[:4], None, *terms[-2:]]
     parts: list[Layout] = []
     for term in shown:
@@ -121,7 +121,7 @@ def _unsigned(layout: Layout) -> Layout:
     return bracketed(layout) if layout[:2] == ("row", ("o", MINUS)) else layout
 
 
-def _filled(layout: Layout, arguments: Sequence[Any], places: int) -> Layout:
+def _filled(layout: Layout, arguments: Sequence[Any], places: int | None) -> Layout:
     kind = layout[0]
     if kind in LEAVES:
         is_slot = kind == "n" and len(layout[1]) == 6 and layout[1].startswith("98765")

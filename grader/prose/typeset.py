@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from grader.arithmetic import MINUS, Number, magnitude, places_needed, show
+from grader.arithmetic import MINUS, Number, magnitude, show, show_exactly
 from grader.formulas.tree import Apply, Formula, Name, Num, Word
 from grader.prose.maths import Layout, bracketed, row
 
@@ -21,16 +21,16 @@ _BINDING = {
 }
 
 
-def typeset_number(value: Number, places: int = 4) -> Layout:
-    """A fraction of small numbers stays a fraction unless a short decimal holds it."""
-    if isinstance(value, Fraction) and value.denominator < 100 and places_needed(value) is None:
-        size: Layout = ("frac", ("n", str(abs(value.numerator))), ("n", str(value.denominator)))
-    else:
-        size = ("n", show(magnitude(value), places))
-    return row(("o", MINUS), size) if value < 0 else size
+def typeset_number(value: Number, places: int | None = None, simplest: int = 12) -> Layout:
+    """Exactly, as a question must state it; or with `places`, as a decimal unless it is a simple fraction."""
+    size = magnitude(value)
+    is_simple = isinstance(size, Fraction) and size.denominator <= simplest
+    top, _, bottom = (show_exactly(size) if places is None or is_simple else show(size, places)).partition("/")
+    layout: Layout = ("frac", ("n", top), ("n", bottom)) if bottom else ("n", top)
+    return row(("o", MINUS), layout) if value < 0 else layout
 
 
-def typeset(formula: Formula, places: int = 4) -> Layout:
+def typeset(formula: Formula, places: int | None = None) -> Layout:
     return _Setter(places).set(formula)
 
 
@@ -57,7 +57,7 @@ def _words(text: str) -> Layout:
 
 
 class _Setter:
-    def __init__(self, places: int, raised: bool = False) -> None:
+    def __init__(self, places: int | None, raised: bool = False) -> None:
         self.places = places
         self.raised = raised  # in an exponent a fraction is written on one line
 
@@ -76,7 +76,7 @@ class _Setter:
     def number(self, number: Num) -> Layout:
         if number.text:
             return ("n", number.text)
-        layout = typeset_number(number.value, self.places)
+        layout = typeset_number(number.value, self.places, simplest=1000)
         if self.raised and _last(layout)[0] == "frac":
             sign = [("o", MINUS)] if number.value < 0 else []
             return row(*sign, _last(layout)[1], ("o", "/"), _last(layout)[2])

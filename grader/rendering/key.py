@@ -45,7 +45,8 @@ def _entries(variant: Variant, cells: Iterable[Cell], values: Mapping[Cell, Valu
 
 def _slips(variant: Variant) -> Entries:
     finals = [cell for cell in variant.final_cells(variant.question.asked) if cell in variant.cells]
-    finals = finals if finals and finals[0][1] else finals[-2:]
+    if finals and not finals[0][1]:  # the last two results, and the statistic behind a verdict
+        finals = finals[-3 if variant.cells[finals[-1]].form.kind == "choice" else -2 :]
     right = _entries(variant, finals, variant.key.cells)
     accepts = variant.exercise.options.accepts_alternatives
     found: Entries = []
@@ -102,6 +103,7 @@ def _answers(entries: Entries, slips: Entries, start: str = "") -> Rich:
     for label, values in entries:
         spans += [f"{label}\xa0", Styled("strong", values), "\u2003"]
     wrong = " · ".join(
-        f"{name}\xa0{' or '.join(text for _, text in own)}" for name, own in groupby(slips, lambda slip: slip[0])
+        f"{name}\xa0{' or '.join(dict.fromkeys(text for _, text in own))}"
+        for name, own in groupby(slips, lambda slip: slip[0])
     )
     return (*spans, Styled("below", wrong)) if wrong else tuple(spans)

@@ -7,7 +7,7 @@ from grader.prose.maths import Layout, is_tall, starts_term
 
 _TAGS = {"i": "mi", "n": "mn", "o": "mo", "t": "mtext"}
 _MARKS = {"\u0304": "¯", "\u0302": "^", "\u0303": "~", "\u0307": "˙", "\u20d7": "→"}
-_LONG = 14
+_LONG = 9
 _THIN = '<mspace width="0.17em"></mspace>'
 
 

@@ -86,7 +86,12 @@ class Darts(Kind):
             point = {}
             for step, (low, high) in zip((self.x, self.y), self.box, strict=True):
                 u = feed.take().u
-                point[step.name] = w.put(step, row, low + (high - low) * u, "$#1 + #2 \\times #3$", low, high - low, u)
+                why = (
+                    "a decimal point goes before the next random number"
+                    if (low, high) == (0, 1)
+                    else "$#1 + #2 \\times #3$"
+                )
+                point[step.name] = w.put(step, row, low + (high - low) * u, why, low, high - low, u)
             hit = int(bool(evaluate(self.region, point, w.note)))
             hits.append(w.put(self.hit, row, hit, *self._why(point, hit) if w.explained else ()))
         return hits

@@ -55,9 +55,7 @@ class Runs(Kind):
             variance = variance**2 if self.by_width else math.sqrt(variance)
         least, others = self._least(w, variance)
         whole = math.floor if "rounded-down" in w.slips else math.ceil
-        runs = w.put(
-            RUNS, 0, whole(exact(least)), "#1 rounded up", least, also=[whole(exact(other)) for other in others]
-        )
+        runs = w.put(RUNS, 0, whole(exact(least)), "round #1 up", least, also=[whole(exact(other)) for other in others])
         w.put(
             REMAINING, 0, max(runs - self.n, 0), "$#1 - #2$" if runs >= self.n else "the pilot is enough", runs, self.n
         )

@@ -4,7 +4,7 @@ import math
 from itertools import groupby, pairwise
 from typing import Any
 
-from grader.arithmetic import Number, divide, show
+from grader.arithmetic import Number, divide
 from grader.distributions.conventions import Conventions
 from grader.distributions.normal import exact_z
 from grader.errors import Unsolvable
@@ -51,7 +51,7 @@ class _Runs(Statistic):
         )
 
     def critical(self, w: Work) -> tuple[Any, ...]:
-        return exact_z(1 - self.alpha / 2), "the two-sided normal value at the level #1", show(self.alpha, 4)
+        return exact_z(1 - self.alpha / 2), "the two-sided normal value at the level #1", self.alpha
 
     def aids(self) -> list[Block]:
         return self._table("", {"Two-sided z": [exact_z(1 - level / 2) for level in self.levels]})
