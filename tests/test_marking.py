@@ -21,6 +21,15 @@ GROUPS = "00-09 10-39 40-64 65-79 80-93 94-99"
     ("exercise", "answers", "statuses", "slip"),
     [
         (X_MEAN, {"x": "1 2 1 3 5", "mean": "2.4"}, "ccccw f", None),
+        (X_MEAN, {"x": "3 0 5 1 4", "mean": "2.6"}, "wwwwc f", None),
+        (REPAIRS, {"x": "1.1 0.7 2.4", "mean": "1.4"}, "www f", None),
+        (
+            f"{EDGES}, ask: groups, alternatives: penalise",
+            {"groups": "01-10 11-40 41-65 66-80 81-94 95-00"},
+            "wfffff",
+            "boundary",
+        ),
+        (f"{FIVE_SALES}, ask: cdf", {"cdf": ".1 .3 .25 .15 .14 .06"}, "cwffff", "pmf-for-cdf"),
         (X_MEAN, {"x": "1 2 1 3 5", "mean": "2.8"}, "ccccw w", None),
         (X_MEAN, {"x": "1 2 1 3 5", "mean": "2.2"}, "ccccw c", None),
         (X_MEAN, {"x": "1;;??;3;4", "mean": "11/5"}, "cbucc c", None),
@@ -142,6 +151,16 @@ def test_a_slip_gets_one_plain_sentence():
     sentences = explain(mark(f"{EDGES}, ask: groups x", groups=GROUPS, x="1 1 1 2 4").verdicts)
     assert list(sentences) == [("x", 2)]
     assert plain(sentences["x", 2]).startswith("40 belongs to 40–64, so the value is 2.")
+
+
+def test_a_column_of_words_is_marked_as_words():
+    columns = "size: \"if(a > 1, 'big', 0)\", again: size, cost: 'if(again = big, 5, 1)'"
+    exercise = f"kind: model, n: 2, inputs: {{a: {{given: 1 2}}}}, columns: {{{columns}}}, ask: size again cost"
+    assert letters(mark(exercise, size="0 BIG", again="big big", cost="5 5")) == {
+        "size": "cc",
+        "again": "wc",
+        "cost": "fc",
+    }
 
 
 def test_a_model_row_is_not_marked():

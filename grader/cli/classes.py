@@ -148,4 +148,5 @@ def _show_marks(marks: "Marks") -> None:
         screen.tell(
             "\n".join(["\nThese need a look:", *flags[:50], *["  ... and more, in report.html."] * (len(flags) > 50)])
         )
-    screen.warn(marks.notices)
+    for notice in marks.notices:
+        screen.tell(f"Note: {notice}")

@@ -8,7 +8,6 @@ from grader.digits.chance import shake_digits
 from grader.errors import GraderError
 
 BUNDLED = ("default", "course")
-DEFAULT_PHRASE = "digit-grader default table 1"
 
 
 @dataclass(frozen=True, eq=False)

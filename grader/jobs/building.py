@@ -146,7 +146,9 @@ class _Builder:
                 rendered.append(issue.student.id)
         self.progress("Key and answers table", len(self.record.issues) - 1, len(self.record.issues))
         self._class_files()
-        self._look_over(rendered)
+        self._note_twins()
+        if rendered and "pdf" in self.press.formats:
+            self._note_missing_letters(set(rendered))
         self.output.remove_stale("students/", SOLUTIONS, KEY, _KEY_PARTS)
         return rendered
 
@@ -210,27 +212,20 @@ class _Builder:
     def _key(self, issues: Sequence[Issue], subtitle: str, with_shared: bool) -> Page:
         return page_of(self.set, "key", subtitle, key_blocks(issues, with_shared))
 
-    def _look_over(self, rendered: Sequence[str]) -> None:
+    def _note_twins(self) -> None:
         twins = defaultdict(list)
         for issue in self.enrolled:
             twins[origin(issue.draws)].append(issue.student.id)
-        if any(line["own"] for line in self.enrolled[0].key):
-            same = [" and ".join(ids) for ids in twins.values() if len(ids) > 1]
-            more = f" (and {len(same) - 5} more such groups)" * (len(same) > 5)
-            self.notices += [
-                f"These drew the same sheet: {'; '.join(same[:5])}{more}. --reroll ID gives one other numbers."
-            ] * bool(same)
-        if "pdf" in self.press.formats and rendered:
-            new = set(rendered)
-            texts = {
-                f"the name of {i.student.id}": i.student.name + i.student.id
-                for i in self.enrolled
-                if i.student.id in new
-            }
-            texts["the title or text of the set"] = "".join(filter(str.isalpha, self.set.text))
-            advice = (
-                "cannot be set in the PDF: no font on this computer has all its letters. Install one, such as Noto."
-            )
-            self.notices += [
-                f"T{what[1:]} {advice}" for what, text in texts.items() if not self.press.pdf.can_set(text)
-            ]
+        same = [" and ".join(ids) for ids in twins.values() if len(ids) > 1]
+        if same and any(line["own"] for line in self.enrolled[0].key):
+            named = "; ".join(same[:5]) + f" (and {len(same) - 5} more such groups)" * (len(same) > 5)
+            self.notices.append(f"These drew the same sheet: {named}. --reroll ID gives one other numbers.")
+
+    def _note_missing_letters(self, rendered: set[str]) -> None:
+        students = (issue.student for issue in self.enrolled if issue.student.id in rendered)
+        texts = {f"The name of {student.id}": student.name + student.id for student in students}
+        texts["The title or text of the set"] = "".join(filter(str.isalpha, self.set.text))
+        advice = "no font on this computer has all its letters. Install one, such as Noto, and build into a new folder."
+        for what, text in texts.items():
+            if not self.press.pdf.can_set(text):
+                self.notices.append(f"{what} cannot be set in the PDF: {advice}")

@@ -124,6 +124,7 @@ class Classbook:
     def enter(self, student: str, answers: Mapping[str, str]) -> None:
         content = self.entered(student)
         content.answers.update(answers)
+        content.sheet = self.issues[student].code(self.set)
         write_atomically(self._desk_file(self.issues[student]), content.encode())
 
     def entries(self, student: str) -> dict[str, str]:

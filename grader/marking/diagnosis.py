@@ -42,7 +42,7 @@ class _Theory:
     def weight(self) -> float:
         if not self.slips:
             return _UNWRITTEN_WEIGHT
-        return math.prod(2 if slip.valid else slip.weight for slip in self.slips) / 5.0 ** (len(self.slips) - 1)
+        return math.prod(slip.weight * (2 if slip.valid else 1) for slip in self.slips) / 5.0 ** (len(self.slips) - 1)
 
 
 class Diagnosis:

@@ -15,7 +15,8 @@ from grader.problemset.options import MarkingOptions
 from grader.problemset.variant import Variant
 
 CORRECT, FOLLOW_THROUGH, WRONG, BLANK, UNREADABLE = ("correct", "follow-through", "wrong", "blank", "unreadable")
-_BEYOND_LUCK = math.log(25)
+# How much better than guesses a column must fit. A single result has only one chance to fit, so needs less.
+_BEYOND_LUCK, _BEYOND_LUCK_ALONE = math.log(25), math.log(8)
 
 
 @dataclass
@@ -105,7 +106,8 @@ def _lucky(paper: Paper, diagnosis: Diagnosis) -> set[Cell]:
         return lucky
     matched, after_sound_work = diagnosis.fit.matched, False
     for name, cells in paper.columns.items():
-        is_sound = not paper.trivial.intersection(cells) and diagnosis.evidence.of_column(name, matched) >= _BEYOND_LUCK
+        needed = _BEYOND_LUCK if paper.steps[name].table else _BEYOND_LUCK_ALONE
+        is_sound = not paper.trivial.intersection(cells) and diagnosis.evidence.of_column(name, matched) >= needed
         after_sound_work = is_sound or (after_sound_work and matched.issuperset(cells))
         if not after_sound_work:
             lucky.update(cells)

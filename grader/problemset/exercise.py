@@ -96,5 +96,5 @@ class Exercise:
 def _table_fields(spec: Field) -> list[Field]:
     if not spec.has_entries:
         return []
-    own = [spec] if spec.name == "random" and "table" in spec and "{" not in spec["table"].text() else []
+    own = [spec] if spec.name == "random" and "table" in spec else []
     return own + [found for entry in spec.entries.values() for found in _table_fields(entry)]

@@ -84,7 +84,11 @@ def _row_text(parts: list[Layout]) -> str:
         piece = as_text(part)
         if part[0] == "o" and (piece in RELATIONS or (piece in _BINARY and not starts_term(before))):
             piece = f" {piece} "
-        elif part == ("o", ",") or (part[0] in ("f", "script") and after[0] in ("i", "n", "f", "script", "frac")):
+        elif (
+            part == ("o", ",")
+            or (part[0] in ("f", "script") and after[0] in ("i", "n", "f", "script", "frac"))
+            or part[:2] == ("script", ("o", "∫"))
+        ):
             piece += " "
         elif part[0] in ("frac", "root") and after[0] not in ("o", "space", "t"):
             piece = f"({piece})"

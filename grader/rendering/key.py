@@ -51,7 +51,7 @@ def _slips(variant: Variant) -> Entries:
     accepts = variant.exercise.options.accepts_alternatives
     found: Entries = []
     for slip in variant.kind.slips:
-        if slip.weight < 1 or slip.at or slip.name == "own-groups" or len(found) == _MOST_SLIPS:
+        if slip.weight < 1 or slip.at or len(found) == _MOST_SLIPS:
             continue
         values = variant.slipped(slip)
         if (

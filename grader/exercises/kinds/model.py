@@ -19,7 +19,7 @@ from grader.exercises.work import Work
 from grader.files.fields import Field
 from grader.formulas.evaluation import evaluate, finite
 from grader.formulas.functions import TOTALS
-from grader.formulas.tree import Apply, Formula, Name, Num, Word, names_in, rewrite, substitute, uses
+from grader.formulas.tree import Apply, Formula, Name, Num, Word, names_in, rewrite, substitute, uses, walk
 from grader.prose.blocks import Block, Bullets, Paragraph, Text
 from grader.prose.text import say
 
@@ -37,13 +37,12 @@ class Model(Kind):
         }
         self.inputs = read_inputs(spec, setting, rows, [self._need(name, entry) for name, entry in entries.items()])
         self._check_cases()
-        self.words = [value for source in self.inputs for value in source.step.form.labels if isinstance(value, str)]
+        self.forms = {source.need.name: source.step.form for source in self.inputs}  # and of each column, once read
         self.start = {name: read_outcome(entry) for name, entry in _entries(spec, "start").items()}
-        self.columns = {
-            Step(name, _label(name), self._form(formula), rows): formula
-            for name, formula in self._read_columns(spec).items()
+        self.columns = self._read_columns(spec, rows)
+        self.totals = {
+            Step(name, _label(name), self._form(formula)): formula for name, formula in self._read_totals(spec).items()
         }
-        self.totals = {Step(name, _label(name)): formula for name, formula in self._read_totals(spec).items()}
         self.steps = [
             *set_up(self.inputs),
             *(step for source in self.inputs for step in source.steps),
@@ -84,9 +83,7 @@ class Model(Kind):
                 continue
             source = by_name[parent]
             values = (
-                source.step.form.labels
-                if source.source
-                else {value: show_exactly(value) if not isinstance(value, str) else value for value in source.values}
+                source.step.form.labels if source.source else dict(zip(source.values, source.step.stated, strict=True))
             )
             if not values:
                 raise self.specs[name]["depends_on"].error(f"`{parent}` must have a list of values.")
@@ -96,23 +93,24 @@ class Model(Kind):
                         f"there is no distribution for {quoted(label)}, a value of `{parent}`."
                     )
 
-    def _read_columns(self, spec: Field) -> dict[str, Formula]:
-        known, entries = [ROW, *self.parents], _entries(spec, "columns")
+    @property
+    def words(self) -> list[str]:
+        return [value for form in self.forms.values() for value in form.labels if isinstance(value, str)]
+
+    def _read_columns(self, spec: Field, rows: WorkTable) -> dict[Step, Formula]:
+        entries = _entries(spec, "columns")
         if "start" in spec:
             spec["start"].only(*self.parents, *entries)
         columns = {}
         for name, entry in entries.items():
-            formula = entry.formula([*known, *entries], self.words)
+            formula = entry.formula([ROW, *self.parents, *entries], self.words)
             if uses(formula, *TOTALS):
                 raise entry.error("`sum`, `mean` and the like belong under `totals`. For a running total use `prev`.")
-            columns[name] = formula
-            if later := names_in(rewrite(formula, partial(self._checked_prev, entry=entry))) & set(entries) - set(
-                known
-            ):
-                raise entry.error(
-                    f"`{min(later)}` is not worked out yet here. For the row before, write `prev({min(later)})`."
-                )
-            known.append(name)
+            in_this_row = names_in(rewrite(formula, partial(self._checked_prev, entry=entry)))
+            if later := next((own for own in entries if own in in_this_row and own not in self.forms), None):
+                raise entry.error(f"`{later}` is not worked out yet here. For the row before, write `prev({later})`.")
+            self.forms[name] = self._form(formula)
+            columns[Step(name, _label(name), self.forms[name], rows)] = formula
         return columns
 
     def _checked_prev(self, node: Formula, entry: Field) -> Formula | None:
@@ -136,9 +134,16 @@ class Model(Kind):
         return totals
 
     def _form(self, formula: Formula) -> Form:
-        words = [node.text for node in results_of(formula) if isinstance(node, Word)]
-        self.words += words
-        return Form("choice", labels={word: word for word in words}) if words else REAL
+        """A column that can hold a word is a choice among all that it can hold."""
+        labels: dict[Value, str] = {}
+        for result in results_of(formula):
+            if isinstance(result, Word):
+                labels[result.text] = result.text
+            elif isinstance(result, Num):
+                labels[result.value] = show_exactly(result.value)
+            elif isinstance(result, Name) and result.name in self.forms:
+                labels.update(self.forms[result.name].labels)
+        return Form("choice", labels=labels) if any(isinstance(value, str) for value in labels) else REAL
 
     def work(self, w: Work) -> None:
         takers = [source.begin(w) for source in self.inputs]
@@ -153,17 +158,15 @@ class Model(Kind):
             rows.append(row)
         totals: Row = {"n": self.n}
         for step, formula in self.totals.items():
-            if (
-                isinstance(formula, Apply)
-                and formula.operator == "sum"
-                and not uses(formula.arguments[0], *TOTALS, "min", "max")
-            ):
-                terms = [finite(formula.arguments[0], {**totals, **own}) for own in rows]
-                totals[step.name] = w.put(step, 0, sum(terms), "$#1$", terms)
-                continue
             with self.specs[step.name].blamed():
-                summed = rewrite(formula, lambda node: over_rows(node, rows, totals))
-            totals[step.name] = self._put(w, step, 0, summed, totals)
+                totals[step.name] = self._total(w, step, formula, rows, totals)
+
+    def _total(self, w: Work, step: Step, formula: Formula, rows: list[Row], totals: Row) -> Value:
+        match formula:
+            case Apply("sum", (term,)) if not any(map(is_total, walk(term))):
+                terms = [finite(term, {**totals, **row}) for row in rows]
+                return w.put(step, 0, sum(terms), "$#1$", terms)
+        return self._put(w, step, 0, rewrite(formula, lambda node: over_rows(node, rows, totals)), totals)
 
     def _put(self, w: Work, step: Step, row: int, formula: Formula, values: Row) -> Value:
         try:

@@ -37,7 +37,7 @@ class Lookup(Method):
             Slip("pmf-for-cdf", "look-up", weight=0.5),
         ]
         if self.allocation:
-            self.slips += [Slip("boundary", "closed", weight=0.5), Slip("own-groups", valid=True)]
+            self.slips += [Slip("boundary", "closed", weight=0.5), Slip("own-groups", valid=True, weight=0.3)]
             # With the groups right, the first number of one is given to the last, or its last to the next.
             self.slips += [Slip("boundary", -1, weight=0.9), Slip("boundary", 1, weight=0.3)]
         if self.distribution.given_as == "bernoulli":
