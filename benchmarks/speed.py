@@ -1,21 +1,25 @@
 """The speed targets, each ratio measured in one run: python -m benchmarks.speed [PART...]
 
-The parts are build, marking, start, simulate and scale. Commands are timed whole, start-up included.
+The parts are build, marking, start, simulate, scale and profile. Commands are timed whole, start-up included.
 Memory is read with wait4, so this runs on Linux only.
 """
 
 import compileall
+import cProfile
 import csv
 import json
 import os
+import pstats
 import random
 import subprocess
 import sys
 import tempfile
 import time
 from pathlib import Path
+from unittest.mock import patch
 
 import grader
+from grader.prose.blocks import Page
 from grader.rendering.pdf import Pdf
 
 SET = Path(__file__).with_name("speed.yaml")
@@ -49,22 +53,18 @@ def building(folder, copies, formats):
     return measured("-m", "grader", "build", SET, "--copies", copies, "--out", folder, "--format", formats)
 
 
+def page_data(folder, copies):
+    """What a PDF build hands to Typst, page by page."""
+    pages = []
+    blank = Pdf().page(Page("key", "", "", []))
+    with patch.object(Pdf, "compile", lambda _, data: pages.append(data) or blank):
+        grader.build(SET, folder / "unset", copies=copies, formats=["pdf"])
+    return pages
+
+
 def typst_alone(folder, copies):
     """Compiles the very pages of a build, from data made beforehand, on one core."""
-    pages, compile_page = [], Pdf.compile
-    blank = compile_page(
-        Pdf(),
-        json.dumps(
-            {
-                "paper": "a4",
-                "page": dict.fromkeys(("kind", "title", "subtitle", "course", "name", "student"), "") | {"blocks": []},
-            }
-        ),
-    )
-    Pdf.compile = lambda _, data: pages.append(data) or blank
-    grader.build(SET, folder / "unset", copies=copies, formats=["pdf"])
-    Pdf.compile = compile_page
-    (folder / "pages.json").write_text(json.dumps(pages))
+    (folder / "pages.json").write_text(json.dumps(page_data(folder, copies)))
     script = (
         "import json, os, sys; os.sched_setaffinity(0, {0}); from grader.rendering.pdf import Pdf; pdf = Pdf()\n"
         "for data in json.load(open(sys.argv[1])): pdf.compile(data)"
@@ -142,9 +142,35 @@ def scale(folder):
         print(f"{copies:,} students, HTML and PDF: {1000 * seconds / copies:.0f} ms each, {memory:.0f} MB")
 
 
+def without(blocks, kind):
+    pairs = [
+        without([block["left"], block["right"]], kind) if block["type"] == "Beside" else [block] for block in blocks
+    ]
+    kept = [[block] if len(pair) == 2 else pair for block, pair in zip(blocks, pairs, strict=True)]
+    return [block for own in kept for block in own if block["type"] != kind]
+
+
+def profile(folder):
+    """Typst's time with each kind of block left out, and the parts of an HTML build."""
+    pages, pdf = [json.loads(data) for data in page_data(folder, 40)], Pdf()
+    for kind in ("nothing", "Grid", "Digits", "Figure"):
+        started = time.perf_counter()
+        for own in pages:
+            pdf.compile(json.dumps({**own, "page": {**own["page"], "blocks": without(own["page"]["blocks"], kind)}}))
+        print(f"Typst, {kind} left out: {(time.perf_counter() - started) * 1000 / 40:.0f} ms a student")
+    with cProfile.Profile() as profiler:
+        grader.build(SET, folder / "html", copies=300, formats=["html"])
+    times = pstats.Stats(profiler).get_stats_profile()
+    for name in ("draw_variant", "sheet_blocks", "solution_blocks", "key_line", "render"):
+        print(f"HTML, {name}: {times.func_profiles[name].cumtime / times.total_tt:.0%}")
+
+
 if __name__ == "__main__":
     compileall.compile_dir(Path(grader.__file__).parent, quiet=1)  # as pip does on installing
-    parts = {part.__name__: part for part in (build, marking, start, simulate, scale)}
-    for name in sys.argv[1:] or parts:
+    parts = {part.__name__: part for part in (build, marking, start, simulate, scale, profile)}
+    if len(sys.argv) == 2:
         with tempfile.TemporaryDirectory() as scratch:
-            parts[name](Path(scratch))
+            parts[sys.argv[1]](Path(scratch))
+    else:  # a process each, since a child's peak memory starts from its parent's
+        for name in sys.argv[1:] or parts:
+            subprocess.run([sys.executable, "-m", "benchmarks.speed", name], check=True)

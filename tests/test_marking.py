@@ -22,6 +22,13 @@ GROUPS = "00-09 10-39 40-64 65-79 80-93 94-99"
     [
         (X_MEAN, {"x": "1 2 1 3 5", "mean": "2.4"}, "ccccw f", None),
         (X_MEAN, {"x": "3 0 5 1 4", "mean": "2.6"}, "wwwwc f", None),
+        # ln u, with each logarithm cut to 3 places: ln 0.41 = -0.891 and ln 0.464 = -0.767.
+        (
+            "kind: sample, distribution: {name: exponential, mean: 4}, n: 2, random: {numbers: 410 464}, ask: x",
+            {"x": "3.564 3.068"},
+            "cc",
+            None,
+        ),
         (REPAIRS, {"x": "1.1 0.7 2.4", "mean": "1.4"}, "www f", None),
         (
             f"{EDGES}, ask: groups, alternatives: penalise",

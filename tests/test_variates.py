@@ -154,6 +154,7 @@ def test_methods_by_hand(solve, exercise, x):
             4,
         ),
         ("kind: runs, pilot: 4 7 5 9 6 5, target_variance: 0.03", "remaining", 101),
+        ("kind: runs, pilot: 4 7 5 9 6 5, target_variance: 1, confidence: 95%", "upper", 6 + 2.571 * (3.2 / 6) ** 0.5),
         ("kind: runs, pilot: 4 7 5 9 6 5, half_width: 0.5, confidence: 95%", "runs", 50),
     ],
 )

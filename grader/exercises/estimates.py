@@ -61,7 +61,10 @@ class Interval:
     """A standard error and, on request, a confidence interval. `freedom` is None where only z will do."""
 
     def __init__(self, spec: Field, setting: Setting, freedom: int | None) -> None:
-        self.is_wanted = "confidence" in spec or bool({"lower", "upper"} & set(setting.asked))
+        # Beside a `half_width`, the `confidence` belongs to the target and asks for no interval.
+        self.is_wanted = ("confidence" in spec and "half_width" not in spec) or bool(
+            {"lower", "upper"} & set(setting.asked)
+        )
         self.level, self.freedom = read_confidence(spec), freedom
         self.uses_t = bool(freedom) and spec.get("interval", "t").choice(("t", "z")) == "t"
         percent = f"{show(100 * self.level)}%"

@@ -27,7 +27,7 @@ from grader.rendering.spreadsheets import answer_titles, xlsx_bytes
 SHEETS, SOLUTIONS = "students/sheets/", "instructor/solutions/"
 ALL_SHEETS, KEY, ANSWERS = "students/all-sheets.pdf", "instructor/key", "instructor/answers"
 _KEY_PARTS = "instructor/.key/"
-_KEY_BATCH = 100  # students; one long Typst document would take far more memory
+_KEY_LINES = 200  # in one part of the key. Typst's memory grows with the length of its last ten documents
 
 
 @dataclass(frozen=True)
@@ -187,27 +187,28 @@ class _Builder:
     def _class_files(self) -> None:
         everyone = origin(self.origins)
         self.press.print(KEY, everyone, partial(self._key, self.enrolled, "Answer key", True), ["html"])
-        parts = []
-        for start in range(0, len(self.enrolled), _KEY_BATCH):
-            batch = self.enrolled[start : start + _KEY_BATCH]
+        parts = {ALL_SHEETS: [SHEETS + issue.stem for issue in self.enrolled], f"{KEY}.pdf": self._key_parts()}
+        self._answers_table()
+        self.press.wait()
+        for name, stems in parts.items():
+            if not self.output.keep(name, everyone) and "pdf" in self.press.formats:
+                files = [self.output.source(f"{stem}.pdf") for stem in stems]
+                self.output.write_large(name, partial(join, files), everyone)
+
+    def _key_parts(self) -> list[str]:
+        size, stems = max(_KEY_LINES // len(self.set.exercises), 1), []
+        for start in range(0, len(self.enrolled), size):
             subtitle = "Answer key" + f", from student {start + 1}" * bool(start)
-            parts.append(f"{_KEY_PARTS}{start + 1}")
-            self.press.print(
-                parts[-1],
-                origin(self.origins[start : start + _KEY_BATCH]),
-                partial(self._key, batch, subtitle, not start),
-                ["pdf"],
-            )
-        rows = [["id", "name", *answer_titles(self._variants(self.enrolled[0]))]]
-        rows += [[issue.student.id, issue.student.name, *[""] * (len(rows[0]) - 2)] for issue in self.enrolled]
+            page = partial(self._key, self.enrolled[start : start + size], subtitle, not start)
+            stems.append(f"{_KEY_PARTS}{start + 1}")
+            self.press.print(stems[-1], origin(self.origins[start : start + size]), page, ["pdf"])
+        return stems
+
+    def _answers_table(self) -> None:
+        titles = answer_titles(self._variants(self.enrolled[0]))
+        rows = [["id", "name", *titles], *([i.student.id, i.student.name, *[""] * len(titles)] for i in self.enrolled)]
         self.output.write_form(f"{ANSWERS}.csv", csv_bytes(rows))
         self.output.write_form(f"{ANSWERS}.xlsx", xlsx_bytes(rows))
-        self.press.wait()
-        for name, stems in ((ALL_SHEETS, [SHEETS + issue.stem for issue in self.enrolled]), (f"{KEY}.pdf", parts)):
-            if not self.output.keep(name, everyone) and "pdf" in self.press.formats:
-                self.output.write_large(
-                    name, partial(join, [self.output.source(f"{stem}.pdf") for stem in stems]), everyone
-                )
 
     def _key(self, issues: Sequence[Issue], subtitle: str, with_shared: bool) -> Page:
         return page_of(self.set, "key", subtitle, key_blocks(issues, with_shared))

@@ -68,7 +68,9 @@ class Paper:
         """
         fit = self.follow(slips, Habit(), own, against, assumed)
         near = self._near_misses(fit)
-        is_promising = against is None or len(fit.matched) > len(against.matched)
+        if against and 5 * len(near) < len(self.misses(fit)):
+            return fit  # rounding cannot save a slip that leaves so much else unexplained
+        is_promising = against is None or len(fit.matched | near) > len(against.matched | self._near_misses(against))
         for habit in self.rounding.habits if near and is_promising else USUAL_HABITS:
             if near <= fit.matched:
                 break

@@ -6,7 +6,7 @@ from dataclasses import replace
 from grader.arithmetic import Number, counted, divide, exact, rounded, show
 from grader.distributions.normal import exact_z
 from grader.errors import Unsolvable
-from grader.exercises.estimates import VARIANCE, Mean, put_variance, read_confidence
+from grader.exercises.estimates import VARIANCE, Interval, Mean, put_root, put_variance, read_confidence
 from grader.exercises.input_fields import read_inputs
 from grader.exercises.inputs import Need
 from grader.exercises.kind import Kind, read_n
@@ -25,7 +25,7 @@ REMAINING = Step("remaining", "Runs still to do", COUNT)
 
 
 class Runs(Kind):
-    fields = ("pilot", "n", "target_variance", "half_width", "confidence", "random")
+    fields = ("pilot", "n", "target_variance", "half_width", "confidence", "interval", "random")
 
     def __init__(self, spec: Field, setting: Setting) -> None:
         pilot = spec["pilot"]
@@ -41,16 +41,24 @@ class Runs(Kind):
         self.level = read_confidence(spec)
         self.z = exact_z((1 + self.level) / 2)
         self.mean = Mean(Step("total", "Total"), Step("mean", "Mean"), "\\bar{x}")
-        self.steps = [*self.pilot.set_up, *self.pilot.steps, *self.mean.steps, PILOT_VARIANCE, LEAST, RUNS, REMAINING]
-        self.usual = [*self.pilot.usual, PILOT_VARIANCE, RUNS, REMAINING]
+        self.interval = Interval(spec, setting, self.n - 1)  # of the pilot's mean
+        summary = [*self.mean.steps, PILOT_VARIANCE, *self.interval.steps]
+        self.steps = [*self.pilot.set_up, *self.pilot.steps, *summary, LEAST, RUNS, REMAINING]
+        self.usual = [*self.pilot.usual, PILOT_VARIANCE, *self.interval.usual, RUNS, REMAINING]
         self.own_slips = [Slip("variance-for-sd"), Slip("n-for-n-1"), Slip("rounded-down")]
+        if self.interval.is_wanted or self.interval.error.name in setting.asked:
+            self.own_slips = [*self.own_slips, *self.interval.slips]
 
     def work(self, w: Work) -> None:
         take = self.pilot.begin(w)
         values = [take(row) for row in range(1, self.n + 1)]
-        variance = put_variance(w, PILOT_VARIANCE, values, self.mean.work(w, values)[1])
+        _, mean = self.mean.work(w, values)
+        variance = put_variance(w, PILOT_VARIANCE, values, mean)
         if variance == 0 and not w.follower:
             raise Unsolvable("the pilot values are all equal, so they say nothing of the variance.")
+        if w.wants(*self.interval.steps):
+            error = put_root(w, self.interval.error, divide(variance, self.n), "$\\sqrt{#1 / #2}$", variance, self.n)
+            self.interval.work(w, mean, error)
         if "variance-for-sd" in w.slips:
             variance = variance**2 if self.by_width else math.sqrt(variance)
         least, others = self._least(w, variance)
@@ -82,7 +90,8 @@ class Runs(Kind):
         return [Paragraph(say(words, counted(self.n, "run"), aim)), *self.pilot.statement()]
 
     def instructions(self) -> list[Text]:
-        return [*super().instructions(), *[say("Use $z = #1$.", rounded(self.z, 3))] * self.by_width]
+        for_runs = [say("For the number of runs use $z = #1$.", rounded(self.z, 3))] * self.by_width
+        return [*super().instructions(), *self.interval.instructions(), *for_runs]
 
     def method(self, key: Work) -> list[Block]:
         if self.by_width:
