@@ -69,6 +69,11 @@ def test_a_pasted_table(text, labels):
     assert (table.digits, table.width, table.labels) == (DIGITS, 20, labels)
 
 
+@pytest.mark.parametrize("text", ['"19,223","95,034"\n"73,676","47,150"', "19 223;95 034\n73 676;47 150"])
+def test_a_thousands_separator_does_not_split_a_block(text):
+    assert parse_table(text, "t.csv").blocks == (5, 5)
+
+
 def test_an_unclear_first_column_names_the_option():
     text = "\n".join(f"{label} {row}" for label, row in zip((101, 205, 103), ROWS, strict=True))
     with pytest.raises(GraderError, match="line_numbers"):

@@ -12,6 +12,8 @@ from grader.errors import GraderError, quoted
 
 _SEPARATORS = re.compile(r"""[\s,;|"']+""")
 _LINE_NUMBER = re.compile(r"(?i)^\W*(?:(?:line|row)\s*)?\(?([0-9]+)[:.)](?=\s)|^\W*(?:line|row)\s*(?=[0-9])")
+# A spreadsheet's thousands separator, within one cell: "95,034" or ;95 034;
+_GROUPED = re.compile(r'"[0-9]{1,3}(?:,[0-9]{3})+"|(?<=;)[0-9]{1,3} [0-9]{3}(?=;|$)|^[0-9]{1,3} [0-9]{3}(?=;)')
 _OPTION = "Say which with `line_numbers: yes` or `no` beside `table` (`--line-numbers` or `--no-line-numbers`)."
 
 
@@ -53,6 +55,7 @@ def _digit_lines(text: str, file: str) -> list[_Line]:
     lines: list[_Line] = []
     for number, written in enumerate(unicodedata.normalize("NFKC", text).split("\n"), 1):
         bare = _LINE_NUMBER.sub(lambda match: match[1] or "", written[:2000])
+        bare = _GROUPED.sub(lambda cell: re.sub("[, ]", "", cell[0]), bare)
         line = _Line(number, [block.removesuffix(".0") for block in _SEPARATORS.split(bare) if block])
         if not line.blocks or _is_heading(line, first=not lines):
             continue
