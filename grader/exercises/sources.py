@@ -13,6 +13,7 @@ from grader.exercises.slips import Slip
 from grader.exercises.steps import Form, Step, WorkTable
 from grader.exercises.work import Work
 from grader.prose.blocks import Block, Text
+from grader.prose.text import say
 
 
 class Draw(NamedTuple):
@@ -90,6 +91,10 @@ class Source(ABC):
     @abstractmethod
     def used(self, key: Work, subject: str) -> list[Block]:
         """What the solution says and prints."""
+
+    def as_u(self) -> list[Text]:
+        """The sheet's sentence on how a number becomes u, if it is not u already."""
+        return [say("A decimal point before a random number makes it $u$.")] if self.digits else []
 
     def start_text(self, start: Sequence[int]) -> str:
         """The student's own start in a few words, for the key."""

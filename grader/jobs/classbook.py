@@ -3,13 +3,14 @@
 import json
 from collections.abc import Iterable, Mapping
 from dataclasses import asdict, replace
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path
 
 from grader.classroom.answer_file import AnswerFile, read_answer_file
 from grader.classroom.columns import Columns
 from grader.classroom.overrides import read_overrides
 from grader.classroom.record import Issue, changes, read_record
+from grader.classroom.roster import Student
 from grader.classroom.submissions import Gatherer, Submission
 from grader.errors import GraderError
 from grader.files.output import write_atomically
@@ -62,6 +63,13 @@ class Classbook:
             exercise.options = replace(options, decimals=min(options.decimals, exercise.options.decimals))
         self.notices += [f"Exercise {id} was never issued, so it is not marked." for id in now]
 
+    def all_notices(self) -> list[str]:
+        return [*self.notices, *self.reading_notices]
+
+    def listed(self, papers: Mapping[str, MarkedPaper]) -> list[Student]:
+        """Those on the roster, and those who have left but were marked."""
+        return [issue.student for id, issue in self.issues.items() if issue.enrolled or id in papers]
+
     def variants(self, student: str) -> list[Variant]:
         if student not in self._variants:
             self._variants[student] = [self.issues[student].variant(exercise) for exercise in self.set.exercises]
@@ -113,13 +121,8 @@ class Classbook:
 
     def entered(self, student: str) -> AnswerFile:
         """What was typed at the desk."""
-        issue = self.issues[student]
-        path = self._desk_file(issue)
-        return (
-            read_answer_file(read_bytes(path), str(path))
-            if path.is_file()
-            else AnswerFile(student, sheet=issue.code(self.set))
-        )
+        path = self._desk_file(self.issues[student])
+        return read_answer_file(read_bytes(path), str(path)) if path.is_file() else AnswerFile(student)
 
     def enter(self, student: str, answers: Mapping[str, str]) -> None:
         content = self.entered(student)
@@ -127,10 +130,14 @@ class Classbook:
         content.sheet = self.issues[student].code(self.set)
         write_atomically(self._desk_file(self.issues[student]), content.encode())
 
+    @cached_property
+    def _own_titles(self) -> Columns:
+        return self.columns({})
+
     def entries(self, student: str) -> dict[str, str]:
         handed_in = self.submissions[student].answers if student in self.submissions else {}
-        columns = self.columns({}) if (typed := self.entered(student).answers) else None
-        return {**handed_in, **{name: text for name, text in typed.items() if columns and columns.target(name) == name}}
+        typed = self.entered(student).answers
+        return {**handed_in, **{name: text for name, text in typed.items() if self._own_titles.target(name) == name}}
 
     # Marks
 

@@ -44,7 +44,7 @@ def grade(
         book.gather(paths, columns or {})
     else:
         book.recall()
-    notices = [*book.notices, *book.reading_notices]
+    notices = book.all_notices()
     papers = book.mark_all(notices, progress or no_progress)
     if not papers or (paths and not book.submissions):
         said = "".join(f"\n  {notice}" for notice in book.reading_notices[:10])
@@ -65,14 +65,17 @@ def grade(
 
 
 def report_page(book: Classbook, papers: Mapping[str, MarkedPaper], notices: Sequence[str]) -> Page:
-    students = [issue.student for id, issue in book.issues.items() if issue.enrolled or id in papers]
-    return page_of(book.set, "report", "Class report", report_blocks(students, papers, notices))
+    return page_of(book.set, "report", "Class report", report_blocks(book.listed(papers), papers, notices))
+
+
+def feedback_page(book: Classbook, student: str, paper: MarkedPaper) -> Page:
+    return page_of(book.set, "feedback", "Feedback", feedback_blocks(paper), book.issues[student].student)
 
 
 def _write_tables(
     output: Output, book: Classbook, papers: Mapping[str, MarkedPaper], marked: Sequence[StudentMarks]
 ) -> None:
-    students = [issue.student for id, issue in book.issues.items() if issue.enrolled or id in papers]
+    students = book.listed(papers)
     exercises = [exercise.id for exercise in book.set.exercises]
     rows = spreadsheets.marks_rows(students, papers, exercises)
     output.write(f"{MARKS}marks.csv", csv_bytes(rows))
@@ -93,10 +96,6 @@ def _write_feedback(
     press: Press, book: Classbook, papers: Mapping[str, MarkedPaper], marked: Sequence[StudentMarks], progress: Progress
 ) -> None:
     """With no formats this makes nothing, but still removes the pages that are out of date."""
-
-    def page(id: str) -> Page:
-        return page_of(book.set, "feedback", "Feedback", feedback_blocks(papers[id]), book.issues[id].student)
-
     if press.formats or (book.folder / FEEDBACK).is_dir():
         options = repr([exercise.options for exercise in book.set.exercises])
         for done, marks in enumerate(marked):
@@ -105,6 +104,6 @@ def _write_feedback(
             made_from = press.origin(
                 book.record.set_text, options, issue.draws, repr(marks), repr(papers[marks.id].overrides)
             )
-            press.print(FEEDBACK + issue.stem, made_from, partial(page, marks.id))
+            press.print(FEEDBACK + issue.stem, made_from, partial(feedback_page, book, marks.id, papers[marks.id]))
     press.wait()
     press.output.remove_stale(FEEDBACK)

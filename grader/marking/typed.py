@@ -36,6 +36,7 @@ _MIXED = re.compile(r"(-?)([0-9]+) ([0-9]+) ?/ ?([1-9][0-9]*)")
 _UNIT = re.compile(r"(?<=[0-9)%.]) ?(?!(?:pi|e|π)$)(?:[^\W\d]+\.?[ /]?){1,4}$|[$€£¥₹]")
 _LEAD_IN = re.compile(r"^(?:.*(?<![<>!])[=≈]|[^\W\d][\w ]*:|~|about|approx\.?) ?")
 _VARIABLES = tuple("xuyrtwU")
+_LOST_IN_A_DATE = "a spreadsheet turned this into a date, and what was typed cannot be told"
 _NOTHING = ("-", "--")  # also how Moodle writes no response
 
 
@@ -68,7 +69,7 @@ def _number(_: Form, text: str) -> Answer | None:
     if plain := _numeral(text):
         return plain
     if ranges_behind(text) is not None:
-        return Answer(text, None, note="a spreadsheet turned this into a date, and what was typed cannot be told")
+        return Answer(text, None, note=_LOST_IN_A_DATE)
     text = _LEAD_IN.sub("", text).rstrip(".…; ")
     bare = _UNIT.sub("", text).strip()
     for attempt in dict.fromkeys((text, bare)):
@@ -121,7 +122,7 @@ def _group(form: Form, text: str) -> Answer | None:
             return Answer(text, None, note="this looks like a spreadsheet's number for a date")
         return Answer(text, group) if group else None
     if len(ranges) != 1:
-        return Answer(text, None, note="a spreadsheet turned this into a date, and what was typed cannot be told")
+        return Answer(text, None, note=_LOST_IN_A_DATE)
     group = Group.of(ranges, form.digits)
     return Answer(text, group, note=f"a spreadsheet turned this into a date; it is read as {group.text()}")
 

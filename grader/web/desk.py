@@ -11,13 +11,13 @@ from grader.classroom.record import RECORD
 from grader.errors import GraderError
 from grader.files.text import one_line
 from grader.jobs.classbook import GATHERED, OVERRIDES, Classbook
-from grader.jobs.common import no_progress, page_of
-from grader.jobs.grading import grade, report_page
+from grader.jobs.common import page_of
+from grader.jobs.grading import feedback_page, grade, report_page
 from grader.marking.entries import typed_cells
 from grader.marking.marks import TOTAL, MarkedPaper, Override
 from grader.marking.sentences import explain, implied_working
 from grader.prose.text import plain
-from grader.rendering.feedback import feedback_blocks, out_of, points_text
+from grader.rendering.feedback import out_of, points_text
 from grader.rendering.html import Html
 from grader.rendering.sheet import answer_tables, boxes, heading
 from grader.web.forms import box_names, exercise_state
@@ -74,7 +74,7 @@ class _Desk:
         return students[number - 1]
 
     def _mark(self, student: str, overrides: Mapping[str, Mapping[str, Override]] | None = None) -> MarkedPaper:
-        book = self.book
+        book = self._book  # each request has brought it up to date once already
         own = (book.overrides([]) if overrides is None else overrides).get(student, {})
         given = (book.entries(student), own)
         if student not in self._marked or self._marked[student][0] != given:
@@ -88,7 +88,7 @@ class _Desk:
     # Pages
 
     def roster(self) -> str:
-        notices = [*self.book.notices, *self.book.reading_notices]
+        notices = self.book.all_notices()
         rows = [
             (
                 self._book.issues[id].student,
@@ -101,13 +101,13 @@ class _Desk:
         return self.html.page(page, "desk-roster.html", rows=rows, notices=notices, downloads=_DOWNLOADS)
 
     def report(self) -> str:
-        notices = [*self.book.notices, *self.book.reading_notices]
+        notices = self.book.all_notices()
         return self.html.page(report_page(self.book, self._papers(notices), notices), "desk.html")
 
     def download(self, name: str) -> Response:
         if name not in _DOWNLOADS:
             abort(404, "There is no such file.")
-        marks = grade(self.folder, feedback=(), progress=no_progress)
+        marks = grade(self.folder, feedback=())
         headers = {"Content-Disposition": f'attachment; filename="{name}"'}
         return Response((marks.folder / name).read_bytes(), mimetype=_DOWNLOADS[name], headers=headers)
 
@@ -135,14 +135,7 @@ class _Desk:
 
     def feedback(self, number: int) -> str:
         student = self._student(number)
-        page = page_of(
-            self._book.set,
-            "feedback",
-            "Feedback",
-            feedback_blocks(self._mark(student)),
-            self._book.issues[student].student,
-        )
-        return self.html.page(page, "desk.html")
+        return self.html.page(feedback_page(self._book, student, self._mark(student)), "desk.html")
 
     # Entries
 

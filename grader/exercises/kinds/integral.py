@@ -94,9 +94,8 @@ class Integral(Kind):
         ]
 
     def instructions(self) -> list[Text]:
-        point = [say("A decimal point before a random number makes it $u$.")] * bool(self.sources[0].digits)
         return [
-            *point,
+            *self.sources[0].as_u(),
             *["Angles are in radians."] * ("degrees" in calculator_slips(self.f)),
             *self.interval.instructions(),
         ]

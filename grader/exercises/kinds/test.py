@@ -85,11 +85,7 @@ class Test(Kind):
         ]
 
     def instructions(self) -> list[Text]:
-        has_digits = bool(self.sources and self.sources[0].digits)
-        return [
-            *[say("A decimal point before a random number makes it $u$.")] * has_digits,
-            *self.statistic.instructions(),
-        ]
+        return [*(self.numbers.source.as_u() if self.numbers else []), *self.statistic.instructions()]
 
     def aids(self) -> list[Block]:
         return self.statistic.aids()

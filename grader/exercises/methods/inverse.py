@@ -155,9 +155,7 @@ class Inverse(Method):
         return value
 
     def instructions(self) -> list[Text]:
-        sentences: list[Text] = ["Use the inverse transform."]
-        if self.place.source.digits:
-            sentences.append(say("A decimal point before a random number makes it $u$."))
+        sentences: list[Text] = ["Use the inverse transform.", *self.place.source.as_u()]
         if self.has_convention:
             sentences.append(say(f"Put ${self.place.conventions.log}$ inside the logarithm."))
         return sentences

@@ -80,8 +80,7 @@ class NormalByInverse(_Normal):
         return value
 
     def instructions(self) -> list[Text]:
-        point = "A decimal point before a random number makes it $u$. " * bool(self.place.source.digits)
-        return [say(point + _RULES[self.rule])]
+        return [*self.place.source.as_u(), say(_RULES[self.rule])]
 
     def aids(self) -> list[Block]:
         caption = say("The normal table: $\\Phi(z)$. For negative $z$, $\\Phi(-z) = 1 - \\Phi(z)$.")
