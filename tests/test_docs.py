@@ -14,8 +14,8 @@ import pytest
 
 import grader
 from grader import limits
+from grader.exercises.graph.slips import SLIPS
 from grader.exercises.kinds import KINDS, kind_class
-from grader.exercises.slips import SLIPS
 from grader.web import serving
 from tests.support import ROOT, example_exercises, letters, mark, slips
 

@@ -6,8 +6,8 @@ from fractions import Fraction
 import pytest
 
 from grader.errors import Unsolvable
+from grader.exercises.graph.work import Work
 from grader.exercises.kinds import KINDS
-from grader.exercises.work import Work
 from grader.marking.agreement import is_possible
 from grader.marking.marks import mark_exercise
 from grader.marking.sentences import explain

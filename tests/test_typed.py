@@ -2,7 +2,7 @@ from fractions import Fraction
 
 import pytest
 
-from grader.exercises.steps import REAL, Form
+from grader.exercises.graph.steps import REAL, Form
 from grader.marking.lists import split_answers
 from grader.marking.typed import read_answer
 from tests.support import letters, mark

@@ -1,6 +1,6 @@
 from fractions import Fraction
 
-from grader.exercises.slips import Slip
+from grader.exercises.graph.slips import Slip
 from grader.prose.text import plain
 from tests.support import SALES, load, set_text
 

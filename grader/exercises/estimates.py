@@ -5,10 +5,10 @@ from collections.abc import Sequence
 
 from grader.arithmetic import Number, divide, show
 from grader.distributions.normal import exact_z
+from grader.exercises.graph.slips import Slip
+from grader.exercises.graph.steps import NOT_NEGATIVE, REAL, Step
+from grader.exercises.graph.work import Work
 from grader.exercises.setting import Setting
-from grader.exercises.slips import Slip
-from grader.exercises.steps import NOT_NEGATIVE, REAL, Step
-from grader.exercises.work import Work
 from grader.files.fields import Field
 from grader.prose.blocks import Text
 from grader.prose.text import say

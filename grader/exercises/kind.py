@@ -7,12 +7,12 @@ from typing import ClassVar
 
 from grader import limits
 from grader.arithmetic import Number
-from grader.exercises.inputs import Input
+from grader.exercises.graph.slips import Slip
+from grader.exercises.graph.steps import Step
+from grader.exercises.graph.work import Work
+from grader.exercises.inputs.base import Input
 from grader.exercises.setting import Setting
-from grader.exercises.slips import Slip
-from grader.exercises.sources import Source
-from grader.exercises.steps import Step
-from grader.exercises.work import Work
+from grader.exercises.sources.base import Source
 from grader.files.fields import Field
 from grader.prose.blocks import Block, Figure, Text
 

@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from grader.arithmetic import Number, divide
 from grader.errors import Unsolvable
-from grader.exercises.steps import Value
+from grader.exercises.graph.steps import Value
 from grader.formulas.evaluation import finite
 from grader.formulas.functions import TOTALS
 from grader.formulas.tree import Apply, Formula, Num, Word, apply, names_in, rewrite

@@ -8,7 +8,7 @@ from typing import Any
 
 from grader.classroom.roster import Student
 from grader.errors import GraderError, quoted
-from grader.exercises.steps import Step, Value
+from grader.exercises.graph.steps import Step, Value
 from grader.jobs.common import File, page_of, save_page
 from grader.problemset.set_file import ANYONE, ProblemSet
 from grader.problemset.variant import Variant

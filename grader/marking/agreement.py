@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from grader.arithmetic import Number, magnitude, places_needed, rounded
 from grader.errors import GraderError
-from grader.exercises.steps import Function, Step, Value
+from grader.exercises.graph.steps import Function, Step, Value
 from grader.marking.typed import Answer
 
 

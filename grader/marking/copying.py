@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Mapping
 from fractions import Fraction
 
-from grader.exercises.steps import Cell, Value
+from grader.exercises.graph.steps import Cell, Value
 from grader.marking.agreement import agrees
 from grader.marking.luck import Evidence
 from grader.marking.marks import MarkedExercise

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
 
-from grader.exercises.slips import Slip
-from grader.exercises.steps import Cell, Value
+from grader.exercises.graph.slips import Slip
+from grader.exercises.graph.steps import Cell, Value
 from grader.marking.agreement import is_possible
 from grader.marking.following import Contradicted
 from grader.marking.luck import Evidence

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from grader.exercises.steps import Cell, Step
+from grader.exercises.graph.steps import Cell, Step
 from grader.marking.lists import split_answers
 from grader.marking.typed import Answer, read_answer
 from grader.problemset.variant import Variant

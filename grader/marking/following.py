@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from grader.arithmetic import Number, magnitude, rounded
-from grader.exercises.steps import Cell, Function, Step, Value
+from grader.exercises.graph.steps import Cell, Function, Step, Value
 from grader.formulas.evaluation import Rounder
 from grader.marking.agreement import agrees, asked_places, is_possible, nearer_reading
 from grader.marking.typed import Answer

@@ -2,7 +2,7 @@
 
 import re
 
-from grader.exercises.steps import Form
+from grader.exercises.graph.steps import Form
 
 _RANGE = re.compile(r"(?<=[0-9]) ?(?:[-–—−]|\.\.|to) ?(?=[0-9])")
 _PART = re.compile(r"(?:^|; )[^\W\d]+ [0-9]+:")  # how Moodle writes the parts of a Cloze answer

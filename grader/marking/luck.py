@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable
 from fractions import Fraction
 
 from grader.arithmetic import Number, places_needed
-from grader.exercises.steps import Cell, Step, Value
+from grader.exercises.graph.steps import Cell, Step, Value
 from grader.marking.paper import Paper
 
 # A column is worked with care, worked shakily, or guessed: the share of stray answers, and how common each is.

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from grader.errors import Unsolvable
-from grader.exercises.steps import Cell, Value, is_worked
-from grader.exercises.work import Work
+from grader.exercises.graph.steps import Cell, Value, is_worked
+from grader.exercises.graph.work import Work
 from grader.marking.agreement import agrees
 from grader.marking.following import Following, Habit
 from grader.marking.rounding import USUAL_HABITS, Rounding

@@ -8,8 +8,8 @@ from functools import cached_property
 
 from grader.arithmetic import places_needed
 from grader.errors import Unsolvable
-from grader.exercises.steps import Cell, Value, is_worked
-from grader.exercises.work import Work
+from grader.exercises.graph.steps import Cell, Value, is_worked
+from grader.exercises.graph.work import Work
 from grader.marking.agreement import asked_places, nearer_reading
 from grader.marking.following import ALL_STEPS, CALCULATOR, Following, Habit
 from grader.marking.typed import Answer

@@ -2,9 +2,9 @@
 
 from functools import cache
 
-from grader.exercises.slips import SLIPS
-from grader.exercises.steps import Cell, Step, is_worked
-from grader.exercises.work import Work
+from grader.exercises.graph.slips import SLIPS
+from grader.exercises.graph.steps import Cell, Step, is_worked
+from grader.exercises.graph.work import Work
 from grader.marking.following import Habit
 from grader.marking.verdicts import BLANK, UNREADABLE, WRONG, Verdicts
 from grader.prose.text import Rich, equals, plain, say

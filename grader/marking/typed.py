@@ -11,7 +11,7 @@ from grader import limits
 from grader.arithmetic import Number, divide, tidy
 from grader.distributions.groups import Group, parse_group
 from grader.errors import GraderError
-from grader.exercises.steps import Form, Function, Value
+from grader.exercises.graph.steps import Form, Function, Value
 from grader.files.text import one_line
 from grader.formulas.evaluation import finite
 from grader.formulas.parser import parse

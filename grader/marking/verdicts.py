@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from grader.arithmetic import fixed, rounded
 from grader.distributions.groups import Group
-from grader.exercises.steps import Cell, Step, Value, is_worked
+from grader.exercises.graph.steps import Cell, Step, Value, is_worked
 from grader.marking.agreement import asked_places, is_possible
 from grader.marking.diagnosis import Diagnosis
 from grader.marking.paper import Paper

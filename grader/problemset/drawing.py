@@ -9,7 +9,7 @@ from itertools import islice
 
 from grader.digits.chance import Chance
 from grader.errors import GraderError, Unsolvable
-from grader.exercises.slips import Slip
+from grader.exercises.graph.slips import Slip
 from grader.problemset.exercise import Exercise
 from grader.problemset.variant import Variant
 

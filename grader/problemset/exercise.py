@@ -7,11 +7,11 @@ from dataclasses import replace
 from functools import cached_property
 
 from grader.errors import GraderError, quoted, suggest
+from grader.exercises.graph.steps import REMARK, Step, WorkTable
 from grader.exercises.kind import Kind
 from grader.exercises.kinds import KINDS, kind_class
-from grader.exercises.random_field import read_table
 from grader.exercises.setting import Setting
-from grader.exercises.steps import REMARK, Step, WorkTable
+from grader.exercises.sources.random_field import read_table
 from grader.files.fields import Field
 from grader.files.text import one_line
 from grader.problemset.options import MARKING_FIELDS, MarkingOptions

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from grader import limits
 from grader.arithmetic import Number
-from grader.exercises.slips import SLIPS
+from grader.exercises.graph.slips import SLIPS
 from grader.files.fields import Field
 
 MARKING_FIELDS = ("decimals", "alternatives", "follow_through", "slip_costs")

@@ -7,10 +7,10 @@ from functools import cached_property
 
 from grader.arithmetic import Number, divide
 from grader.errors import Unsolvable
+from grader.exercises.graph.slips import Slip
+from grader.exercises.graph.steps import Cell, Step, Value
+from grader.exercises.graph.work import Starts, Work
 from grader.exercises.kind import Kind
-from grader.exercises.slips import Slip
-from grader.exercises.steps import Cell, Step, Value
-from grader.exercises.work import Starts, Work
 from grader.problemset.exercise import Exercise, Question
 
 

@@ -1,7 +1,7 @@
 """A student's feedback: their own table marked, a sentence for each slip, then the worked solution."""
 
 from grader.arithmetic import Number, rounded, show
-from grader.exercises.steps import Cell, Step
+from grader.exercises.graph.steps import Cell, Step
 from grader.marking.marks import TOTAL, MarkedExercise, MarkedPaper, Overrides
 from grader.marking.sentences import cell_label, explain
 from grader.marking.verdicts import BLANK, CORRECT, FOLLOW_THROUGH, UNREADABLE, WRONG

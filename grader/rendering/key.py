@@ -5,7 +5,7 @@ from itertools import groupby
 from typing import Any
 
 from grader.classroom.record import Issue
-from grader.exercises.steps import Cell, Step, Value, is_worked
+from grader.exercises.graph.steps import Cell, Step, Value, is_worked
 from grader.problemset.variant import Variant
 from grader.prose.blocks import Block, Grid, Heading, Paragraph
 from grader.prose.text import Rich, Span, Styled, plain

@@ -6,7 +6,7 @@ from statistics import fmean, median
 
 from grader.arithmetic import counted
 from grader.classroom.roster import Student
-from grader.exercises.slips import SLIPS
+from grader.exercises.graph.slips import SLIPS
 from grader.marking.marks import MarkedPaper
 from grader.marking.verdicts import BLANK, CORRECT, FOLLOW_THROUGH, UNREADABLE, WRONG
 from grader.prose.blocks import Block, Bullets, Figure, Grid, Heading, Paragraph

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from grader.arithmetic import counted, rounded, show
-from grader.exercises.steps import Cell, Step, WorkTable
+from grader.exercises.graph.steps import Cell, Step, WorkTable
 from grader.marking.sentences import cell_label, worked_out
 from grader.problemset.options import MarkingOptions
 from grader.problemset.set_file import ProblemSet

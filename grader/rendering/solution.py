@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from grader.arithmetic import show
-from grader.exercises.steps import Step, WorkTable
-from grader.exercises.work import Work
+from grader.exercises.graph.steps import Step, WorkTable
+from grader.exercises.graph.work import Work
 from grader.marking.sentences import worked_out, working
 from grader.problemset.variant import Variant
 from grader.prose.blocks import Block, Bullets, Entry, Paragraph, Text

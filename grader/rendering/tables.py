@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from grader.exercises.steps import Step, WorkTable
+from grader.exercises.graph.steps import Step, WorkTable
 from grader.prose.blocks import Beside, Block, Box, Entry, Figure, Grid, Text
 from grader.prose.text import plain
 

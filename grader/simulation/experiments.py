@@ -12,7 +12,7 @@ from grader.distributions.continuous import Continuous
 from grader.distributions.discrete import Discrete
 from grader.distributions.families import Distribution, Geometric
 from grader.distributions.normal import phi
-from grader.exercises.inputs import DrawnInput, Input
+from grader.exercises.inputs.base import DrawnInput, Input
 from grader.exercises.kind import Kind
 from grader.exercises.kinds.darts import Darts
 from grader.exercises.kinds.integral import Integral

@@ -6,7 +6,7 @@ import numpy as np
 
 from grader.digits.chance import Chance
 from grader.errors import Unsolvable
-from grader.exercises.work import Work
+from grader.exercises.graph.work import Work
 from grader.problemset.exercise import Question
 from grader.simulation.experiments import Experiment
 from grader.simulation.samplers import Array

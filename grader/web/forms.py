@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from grader.exercises.steps import Cell, Step
+from grader.exercises.graph.steps import Cell, Step
 from grader.marking.marks import MarkedExercise
 from grader.marking.sentences import cell_label
 from grader.problemset.variant import Variant

@@ -14,8 +14,8 @@ from flask import Flask, abort, redirect
 from grader.digits.chance import Chance
 from grader.digits.table import hashed_table
 from grader.errors import GraderError
-from grader.exercises.generator_source import GeneratorSource
-from grader.exercises.slips import SLIPS
+from grader.exercises.graph.slips import SLIPS
+from grader.exercises.sources.generator import GeneratorSource
 from grader.jobs.common import page_of
 from grader.marking.marks import mark_exercise
 from grader.marking.verdicts import UNREADABLE, WRONG

@@ -9,13 +9,13 @@ from grader.arithmetic import Number, counted, divide
 from grader.distributions.continuous import inner_points
 from grader.errors import Unsolvable
 from grader.exercises.estimates import Interval, put_root
+from grader.exercises.graph.slips import Slip
+from grader.exercises.graph.steps import NOT_NEGATIVE, Form, Step, WorkTable, yes_or_no
+from grader.exercises.graph.work import Work
 from grader.exercises.kind import Kind, all_equal, read_n
-from grader.exercises.numbers import Numbers
-from grader.exercises.random_field import read_source
 from grader.exercises.setting import Setting
-from grader.exercises.slips import Slip
-from grader.exercises.steps import NOT_NEGATIVE, Form, Step, WorkTable, yes_or_no
-from grader.exercises.work import Work
+from grader.exercises.sources.numbers import Numbers
+from grader.exercises.sources.random_field import read_source
 from grader.files.fields import Field
 from grader.formulas.evaluation import evaluate
 from grader.formulas.parser import parse

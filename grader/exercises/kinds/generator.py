@@ -3,11 +3,11 @@
 from grader.arithmetic import counted
 from grader.digits.generators import Congruential
 from grader.digits.periods import prime_factors
-from grader.exercises.generator_field import read_generator
+from grader.exercises.graph.steps import SHARE, Form, Step, WorkTable, yes_or_no
+from grader.exercises.graph.work import Work
 from grader.exercises.kind import Kind, read_n
 from grader.exercises.setting import Setting
-from grader.exercises.steps import SHARE, Form, Step, WorkTable, yes_or_no
-from grader.exercises.work import Work
+from grader.exercises.sources.generator_field import read_generator
 from grader.files.fields import Field
 from grader.prose.blocks import Block, Bullets, Paragraph
 from grader.prose.text import listed, say

@@ -9,14 +9,14 @@ from grader.arithmetic import Number, counted, divide
 from grader.distributions.continuous import area, inner_points
 from grader.errors import Unsolvable
 from grader.exercises.estimates import VARIANCE, Interval, put_root, put_variance
+from grader.exercises.graph.slips import Slip
+from grader.exercises.graph.steps import REAL, Form, Step, WorkTable
+from grader.exercises.graph.work import Work
 from grader.exercises.kind import Kind, read_n
 from grader.exercises.methods.miswritten import calculator_slips, miscalculated
-from grader.exercises.numbers import Numbers
-from grader.exercises.random_field import read_source
 from grader.exercises.setting import Setting
-from grader.exercises.slips import Slip
-from grader.exercises.steps import REAL, Form, Step, WorkTable
-from grader.exercises.work import Work
+from grader.exercises.sources.numbers import Numbers
+from grader.exercises.sources.random_field import read_source
 from grader.files.fields import Field
 from grader.formulas.evaluation import finite
 from grader.formulas.tree import Apply, Num, substitute

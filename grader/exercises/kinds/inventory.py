@@ -6,13 +6,13 @@ from grader import limits
 from grader.arithmetic import Number, counted, divide, show_exactly
 from grader.errors import Unsolvable
 from grader.exercises.estimates import Mean
-from grader.exercises.input_fields import read_inputs
-from grader.exercises.inputs import Need, Taker
+from grader.exercises.graph.slips import Slip
+from grader.exercises.graph.steps import COUNT, NOT_NEGATIVE, Step, WorkTable
+from grader.exercises.graph.work import Work
+from grader.exercises.inputs.base import Need, Taker
+from grader.exercises.inputs.fields import read_inputs
 from grader.exercises.kind import Kind, read_n, set_up
 from grader.exercises.setting import Setting
-from grader.exercises.slips import Slip
-from grader.exercises.steps import COUNT, NOT_NEGATIVE, Step, WorkTable
-from grader.exercises.work import Work
 from grader.files.fields import Field
 from grader.prose.blocks import Block, Bullets, Figure, Paragraph, Text
 from grader.prose.plot import Plot

@@ -7,15 +7,15 @@ from functools import partial
 from grader.arithmetic import counted, show_exactly
 from grader.distributions.reading import read_outcome
 from grader.errors import Unsolvable, quoted, suggest
-from grader.exercises.input_fields import read_inputs
-from grader.exercises.inputs import Need
+from grader.exercises.graph.slips import Slip
+from grader.exercises.graph.steps import REAL, Form, Step, Value, WorkTable
+from grader.exercises.graph.work import Work
+from grader.exercises.inputs.base import Need
+from grader.exercises.inputs.fields import read_inputs
 from grader.exercises.kind import Kind, all_equal, read_n, set_up
 from grader.exercises.methods.miswritten import calculator_slips, miscalculated
 from grader.exercises.setting import Setting
-from grader.exercises.slips import Slip
-from grader.exercises.steps import REAL, Form, Step, Value, WorkTable
 from grader.exercises.table_formulas import ROW, Row, for_row, is_total, literal, over_rows, results_of
-from grader.exercises.work import Work
 from grader.files.fields import Field
 from grader.formulas.evaluation import evaluate, finite
 from grader.formulas.functions import TOTALS

@@ -1,12 +1,12 @@
 """Read numbers from a table."""
 
 from grader.arithmetic import counted
+from grader.exercises.graph.steps import WorkTable
+from grader.exercises.graph.work import Work
 from grader.exercises.kind import Kind, read_n
-from grader.exercises.numbers import Numbers
-from grader.exercises.random_field import read_source
 from grader.exercises.setting import Setting
-from grader.exercises.steps import WorkTable
-from grader.exercises.work import Work
+from grader.exercises.sources.numbers import Numbers
+from grader.exercises.sources.random_field import read_source
 from grader.files.fields import Field
 from grader.prose.blocks import Block, Paragraph
 

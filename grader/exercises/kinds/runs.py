@@ -7,13 +7,13 @@ from grader.arithmetic import Number, counted, divide, exact, rounded, show
 from grader.distributions.normal import exact_z
 from grader.errors import Unsolvable
 from grader.exercises.estimates import VARIANCE, Interval, Mean, put_root, put_variance, read_confidence
-from grader.exercises.input_fields import read_inputs
-from grader.exercises.inputs import Need
+from grader.exercises.graph.slips import Slip
+from grader.exercises.graph.steps import COUNT, NOT_NEGATIVE, REAL, Step, WorkTable
+from grader.exercises.graph.work import Work
+from grader.exercises.inputs.base import Need
+from grader.exercises.inputs.fields import read_inputs
 from grader.exercises.kind import Kind, read_n
 from grader.exercises.setting import Setting
-from grader.exercises.slips import Slip
-from grader.exercises.steps import COUNT, NOT_NEGATIVE, REAL, Step, WorkTable
-from grader.exercises.work import Work
 from grader.files.fields import Field
 from grader.prose.blocks import Block, Paragraph, Text
 from grader.prose.text import say

@@ -10,13 +10,13 @@ from grader.distributions.continuous import Continuous
 from grader.distributions.discrete import Discrete
 from grader.distributions.families import Distribution, Geometric
 from grader.exercises.estimates import VARIANCE, Interval, Mean, put_root, put_variance
-from grader.exercises.input_fields import read_inputs
-from grader.exercises.inputs import DrawnInput, Need, described
+from grader.exercises.graph.slips import Slip
+from grader.exercises.graph.steps import NOT_NEGATIVE, SHARE, Step, Value, WorkTable
+from grader.exercises.graph.work import Work
+from grader.exercises.inputs.base import DrawnInput, Need, described
+from grader.exercises.inputs.fields import read_inputs
 from grader.exercises.kind import Kind, all_equal, read_n
 from grader.exercises.setting import Setting
-from grader.exercises.slips import Slip
-from grader.exercises.steps import NOT_NEGATIVE, SHARE, Step, Value, WorkTable
-from grader.exercises.work import Work
 from grader.files.fields import Field
 from grader.formulas.evaluation import evaluate
 from grader.formulas.tree import Apply, Formula, rewrite, uses

@@ -3,14 +3,14 @@
 from grader import limits
 from grader.arithmetic import counted
 from grader.errors import Unsolvable
+from grader.exercises.graph.slips import Slip
+from grader.exercises.graph.steps import REMARK, Form, Step, WorkTable
+from grader.exercises.graph.work import Work
 from grader.exercises.kind import Kind, read_n
 from grader.exercises.methods.base import Feed
-from grader.exercises.numbers import Numbers, check_hand_sized, generous
-from grader.exercises.random_field import read_source
 from grader.exercises.setting import Setting
-from grader.exercises.slips import Slip
-from grader.exercises.steps import REMARK, Form, Step, WorkTable
-from grader.exercises.work import Work
+from grader.exercises.sources.numbers import Numbers, check_hand_sized, generous
+from grader.exercises.sources.random_field import read_source
 from grader.files.fields import Field
 from grader.files.text import one_line
 from grader.prose.blocks import Block, Grid, Paragraph, Text

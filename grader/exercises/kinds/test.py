@@ -1,16 +1,16 @@
 """Test random numbers for uniformity or independence."""
 
 from grader.arithmetic import Number, counted, divide
+from grader.exercises.graph.slips import Slip
+from grader.exercises.graph.steps import NOT_NEGATIVE, Step, WorkTable, yes_or_no
+from grader.exercises.graph.work import Work
 from grader.exercises.kind import Kind, read_n
-from grader.exercises.numbers import Numbers
-from grader.exercises.random_field import read_source
 from grader.exercises.setting import Setting
-from grader.exercises.slips import Slip
+from grader.exercises.sources.numbers import Numbers
+from grader.exercises.sources.random_field import read_source
 from grader.exercises.statistics.base import Statistic
 from grader.exercises.statistics.independence import RunsAboveBelow, RunsUpDown
 from grader.exercises.statistics.uniformity import ChiSquare, KolmogorovSmirnov
-from grader.exercises.steps import NOT_NEGATIVE, Step, WorkTable, yes_or_no
-from grader.exercises.work import Work
 from grader.files.fields import Field
 from grader.prose.blocks import Block, Paragraph, Text
 from grader.prose.text import say

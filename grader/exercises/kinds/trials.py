@@ -10,15 +10,15 @@ from grader.distributions.discrete import Discrete
 from grader.distributions.reading import read_distribution, read_outcome
 from grader.errors import quoted
 from grader.exercises.estimates import Mean
+from grader.exercises.graph.slips import Slip
+from grader.exercises.graph.steps import Form, Step, Value, WorkTable
+from grader.exercises.graph.work import Work
 from grader.exercises.kind import Kind, all_equal, read_n
 from grader.exercises.methods.base import Drawer, Feed, Place
 from grader.exercises.methods.lookup import Lookup
-from grader.exercises.numbers import Numbers, check_hand_sized, generous
-from grader.exercises.random_field import read_source
 from grader.exercises.setting import Setting
-from grader.exercises.slips import Slip
-from grader.exercises.steps import Form, Step, Value, WorkTable
-from grader.exercises.work import Work
+from grader.exercises.sources.numbers import Numbers, check_hand_sized, generous
+from grader.exercises.sources.random_field import read_source
 from grader.files.fields import Field
 from grader.prose.blocks import Block, Paragraph, Text
 from grader.prose.text import say

@@ -7,9 +7,9 @@ from grader.arithmetic import Number, magnitude, show
 from grader.distributions.allocation import Allocation
 from grader.distributions.discrete import Discrete
 from grader.distributions.groups import Group, for_digits
+from grader.exercises.graph.steps import NOT_NEGATIVE, REMARK, SHARE, Form, WorkTable
+from grader.exercises.graph.work import Work
 from grader.exercises.methods.base import Place
-from grader.exercises.steps import NOT_NEGATIVE, REMARK, SHARE, Form, WorkTable
-from grader.exercises.work import Work
 from grader.prose.blocks import Text
 from grader.prose.text import say
 

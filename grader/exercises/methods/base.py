@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from typing import Any
 
 from grader.distributions.conventions import Conventions
-from grader.exercises.slips import Slip
-from grader.exercises.sources import Draw, Source
-from grader.exercises.steps import REAL, Form, Step, Value, WorkTable
-from grader.exercises.work import Work
+from grader.exercises.graph.slips import Slip
+from grader.exercises.graph.steps import REAL, Form, Step, Value, WorkTable
+from grader.exercises.graph.work import Work
+from grader.exercises.sources.base import Draw, Source
 from grader.prose.blocks import Block, Figure, Text
 from grader.prose.text import say
 

@@ -5,6 +5,8 @@ from dataclasses import replace
 from grader.distributions.continuous import Continuous
 from grader.distributions.discrete import Discrete
 from grader.distributions.families import Distribution, Geometric, Mixture
+from grader.exercises.graph.steps import Step
+from grader.exercises.graph.work import Work
 from grader.exercises.methods.base import Drawer, Feed, Method, Place
 from grader.exercises.methods.counting import BernoulliSum, GeometricByFormula, PoissonByProduct
 from grader.exercises.methods.inverse import Inverse
@@ -12,8 +14,6 @@ from grader.exercises.methods.lookup import Lookup
 from grader.exercises.methods.normal import BoxMuller, NormalByInverse, TwelveUniforms
 from grader.exercises.methods.rejection import Rejection
 from grader.exercises.methods.stages import ErlangByProduct, ErlangBySum
-from grader.exercises.steps import Step
-from grader.exercises.work import Work
 from grader.files.fields import Field
 from grader.prose.blocks import Block, Paragraph, Text
 from grader.prose.text import say

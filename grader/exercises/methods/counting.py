@@ -6,12 +6,12 @@ from grader.arithmetic import Number, exact, magnitude
 from grader.distributions.discrete import Discrete
 from grader.distributions.families import Geometric
 from grader.distributions.named_fields import bernoulli
+from grader.exercises.graph.slips import Slip
+from grader.exercises.graph.steps import NOT_NEGATIVE, SHARE, Form, Step, Value
+from grader.exercises.graph.work import Work
 from grader.exercises.methods.base import Drawer, Feed, Method, Place
 from grader.exercises.methods.inverse import put_u, u_step
 from grader.exercises.methods.lookup import Lookup
-from grader.exercises.slips import Slip
-from grader.exercises.steps import NOT_NEGATIVE, SHARE, Form, Step, Value
-from grader.exercises.work import Work
 from grader.formulas.functions import CALCULATOR
 from grader.prose.blocks import Block, Lines, Paragraph, Text
 from grader.prose.text import say

@@ -9,13 +9,13 @@ from grader.arithmetic import Number, divide
 from grader.distributions.continuous import Continuous, Curve, Piece, finite_span, inner_points, turning_point
 from grader.distributions.statement import interval
 from grader.errors import Unsolvable
+from grader.exercises.graph.slips import Slip
+from grader.exercises.graph.steps import FORMULA, REAL, SHARE, Form, Function, Step, Value, WorkTable
+from grader.exercises.graph.work import Work
 from grader.exercises.methods import miswritten
 from grader.exercises.methods.base import Drawer, Feed, Method, Place
 from grader.exercises.methods.pictures import rising_curve
-from grader.exercises.slips import Slip
-from grader.exercises.sources import Draw
-from grader.exercises.steps import FORMULA, REAL, SHARE, Form, Function, Step, Value, WorkTable
-from grader.exercises.work import Work
+from grader.exercises.sources.base import Draw
 from grader.formulas.evaluation import evaluate, finite
 from grader.formulas.tree import Formula, Name, Num, apply, substitute, walk
 from grader.prose.blocks import Block, Figure, Paragraph, Text

@@ -4,13 +4,13 @@ import math
 
 from grader.arithmetic import Number, show, show_exactly
 from grader.distributions.discrete import Discrete
+from grader.exercises.graph.slips import Slip
+from grader.exercises.graph.steps import Form, Step, Value
+from grader.exercises.graph.work import Work
 from grader.exercises.methods.allocation_table import Allocated, AllocationTable
 from grader.exercises.methods.base import Drawer, Feed, Method, Place
 from grader.exercises.methods.pictures import staircase
-from grader.exercises.slips import Slip
-from grader.exercises.sources import Draw
-from grader.exercises.steps import Form, Step, Value
-from grader.exercises.work import Work
+from grader.exercises.sources.base import Draw
 from grader.prose.blocks import Block, Figure, Lines, Paragraph, Text
 from grader.prose.text import say
 

@@ -6,13 +6,13 @@ from dataclasses import replace
 from grader.arithmetic import Number, magnitude
 from grader.distributions.continuous import Continuous
 from grader.distributions.normal import exact_z, table_entry, table_z, z_table
+from grader.exercises.graph.slips import Slip
+from grader.exercises.graph.steps import NOT_NEGATIVE, REAL, Form, Step
+from grader.exercises.graph.work import Work
 from grader.exercises.methods.base import Drawer, Feed, Method, Place
 from grader.exercises.methods.inverse import put_u, u_step
 from grader.exercises.methods.miswritten import miscalculated
 from grader.exercises.methods.pictures import rising_curve
-from grader.exercises.slips import Slip
-from grader.exercises.steps import NOT_NEGATIVE, REAL, Form, Step
-from grader.exercises.work import Work
 from grader.formulas.evaluation import finite
 from grader.formulas.parser import parse
 from grader.formulas.tree import Num, substitute

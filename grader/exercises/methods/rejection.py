@@ -6,10 +6,10 @@ from collections.abc import Callable
 from grader.arithmetic import Number, exact, rounded, show
 from grader.distributions.continuous import Continuous, inner_points
 from grader.errors import GraderError, Unsolvable
+from grader.exercises.graph.slips import Slip
+from grader.exercises.graph.steps import NOT_NEGATIVE, Form, Step, WorkTable, yes_or_no
+from grader.exercises.graph.work import Work
 from grader.exercises.methods.base import Drawer, Feed, Method, Place
-from grader.exercises.slips import Slip
-from grader.exercises.steps import NOT_NEGATIVE, Form, Step, WorkTable, yes_or_no
-from grader.exercises.work import Work
 from grader.files.fields import Field
 from grader.formulas.evaluation import finite
 from grader.formulas.tree import Formula, Num

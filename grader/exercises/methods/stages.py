@@ -4,10 +4,10 @@ import math
 
 from grader.arithmetic import Number, divide, magnitude
 from grader.distributions.continuous import Continuous
+from grader.exercises.graph.slips import Slip
+from grader.exercises.graph.steps import NOT_NEGATIVE, SHARE, Form, Step
+from grader.exercises.graph.work import Work
 from grader.exercises.methods.base import Drawer, Feed, Method, Place
-from grader.exercises.slips import Slip
-from grader.exercises.steps import NOT_NEGATIVE, SHARE, Form, Step
-from grader.exercises.work import Work
 from grader.formulas.functions import CALCULATOR
 from grader.prose.blocks import Block, Lines, Paragraph, Text
 from grader.prose.text import say

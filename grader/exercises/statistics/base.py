@@ -6,9 +6,9 @@ from typing import Any, ClassVar
 
 from grader.arithmetic import Number, fixed
 from grader.distributions.conventions import Conventions
-from grader.exercises.slips import Slip
-from grader.exercises.steps import Step, WorkTable
-from grader.exercises.work import Work
+from grader.exercises.graph.slips import Slip
+from grader.exercises.graph.steps import Step, WorkTable
+from grader.exercises.graph.work import Work
 from grader.files.fields import Field
 from grader.prose.blocks import Block, Grid, Paragraph, Text
 from grader.prose.text import say

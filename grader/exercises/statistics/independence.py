@@ -8,10 +8,10 @@ from grader.arithmetic import Number, divide
 from grader.distributions.conventions import Conventions
 from grader.distributions.normal import exact_z
 from grader.errors import Unsolvable
-from grader.exercises.slips import Slip
+from grader.exercises.graph.slips import Slip
+from grader.exercises.graph.steps import COUNT, NOT_NEGATIVE, Form, Step, WorkTable, yes_or_no
+from grader.exercises.graph.work import Work
 from grader.exercises.statistics.base import Statistic
-from grader.exercises.steps import COUNT, NOT_NEGATIVE, Form, Step, WorkTable, yes_or_no
-from grader.exercises.work import Work
 from grader.files.fields import Field
 from grader.prose.blocks import Block, Text
 from grader.prose.text import say

@@ -7,10 +7,10 @@ from typing import Any
 
 from grader.arithmetic import Number, divide, show_exactly
 from grader.distributions.conventions import Conventions
-from grader.exercises.slips import Slip
+from grader.exercises.graph.slips import Slip
+from grader.exercises.graph.steps import NOT_NEGATIVE, REAL, SHARE, Form, Step, WorkTable
+from grader.exercises.graph.work import Work
 from grader.exercises.statistics.base import Statistic
-from grader.exercises.steps import NOT_NEGATIVE, REAL, SHARE, Form, Step, WorkTable
-from grader.exercises.work import Work
 from grader.files.fields import Field
 from grader.prose.blocks import Block, Text
 from grader.prose.text import say

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from grader import limits
 from grader.digits.generators import Additive, Congruential, Generator, MiddleSquare
-from grader.exercises.generator_source import GeneratorSource, filled_state
+from grader.exercises.sources.generator import GeneratorSource, filled_state
 from grader.files.fields import Field
 
 

@@ -10,11 +10,11 @@ from collections.abc import Collection, Hashable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Protocol, TypeVar
 
 from grader.arithmetic import Number
-from grader.exercises.steps import Cell, Step, Value
+from grader.exercises.graph.steps import Cell, Step, Value
 from grader.formulas.evaluation import Rounder
 
 if TYPE_CHECKING:
-    from grader.exercises.sources import Source, Stream
+    from grader.exercises.sources.base import Source, Stream
 
 Held = TypeVar("Held")
 Starts = Mapping[str, Sequence[int]]  # by source: a row and column, or a generator's seed

@@ -9,9 +9,9 @@ from grader import limits
 from grader.arithmetic import Number, counted, divide
 from grader.digits.chance import Chance
 from grader.errors import Unsolvable
-from grader.exercises.slips import Slip
-from grader.exercises.steps import Form, Step, WorkTable
-from grader.exercises.work import Work
+from grader.exercises.graph.slips import Slip
+from grader.exercises.graph.steps import Form, Step, WorkTable
+from grader.exercises.graph.work import Work
 from grader.prose.blocks import Block, Text
 from grader.prose.text import say
 

@@ -7,10 +7,10 @@ from grader.arithmetic import divide, show
 from grader.digits.chance import Chance
 from grader.digits.generators import Additive, Congruential, Generator, MiddleSquare
 from grader.errors import Unsolvable
-from grader.exercises.slips import Slip
-from grader.exercises.sources import Draw, Source, Stream
-from grader.exercises.steps import SHARE, Form, Step, WorkTable
-from grader.exercises.work import Work
+from grader.exercises.graph.slips import Slip
+from grader.exercises.graph.steps import SHARE, Form, Step, WorkTable
+from grader.exercises.graph.work import Work
+from grader.exercises.sources.base import Draw, Source, Stream
 from grader.prose.blocks import Block, Lines, Paragraph, Text
 from grader.prose.text import Rich, Styled, say
 

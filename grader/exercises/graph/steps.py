@@ -10,7 +10,7 @@ from grader.prose.blocks import Text
 from grader.prose.text import plain, say
 
 if TYPE_CHECKING:
-    from grader.exercises.sources import Source
+    from grader.exercises.sources.base import Source
 
 Cell = tuple[str, int]  # a step's name, and its row from 1; a single value has row 0
 Value = Any  # as its step's form says

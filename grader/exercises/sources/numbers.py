@@ -3,10 +3,10 @@
 import math
 
 from grader import limits
+from grader.exercises.graph.steps import WorkTable
+from grader.exercises.graph.work import Work
 from grader.exercises.methods.base import Feed
-from grader.exercises.sources import Source
-from grader.exercises.steps import WorkTable
-from grader.exercises.work import Work
+from grader.exercises.sources.base import Source
 from grader.files.fields import Field
 from grader.prose.text import say
 

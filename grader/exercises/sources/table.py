@@ -8,9 +8,9 @@ from grader.digits.excerpt import excerpt
 from grader.digits.reading import DIRECTIONS, Reading, read, start_columns
 from grader.digits.table import Table
 from grader.errors import Unsolvable
-from grader.exercises.slips import Slip
-from grader.exercises.sources import Draw, Source
-from grader.exercises.work import Work
+from grader.exercises.graph.slips import Slip
+from grader.exercises.graph.work import Work
+from grader.exercises.sources.base import Draw, Source
 from grader.prose.blocks import Block, Paragraph
 from grader.prose.text import Rich, say
 

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 
 from grader.arithmetic import counted
 from grader.errors import Unsolvable
-from grader.exercises.slips import Slip
-from grader.exercises.sources import Draw, Source
-from grader.exercises.work import Work
+from grader.exercises.graph.slips import Slip
+from grader.exercises.graph.work import Work
+from grader.exercises.sources.base import Draw, Source
 from grader.files.fields import Field
 from grader.prose.blocks import Block, Paragraph
 from grader.prose.text import Span, Styled, say

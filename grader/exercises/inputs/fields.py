@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from grader.distributions.discrete import Discrete
 from grader.distributions.families import Distribution
 from grader.distributions.reading import read_distribution
-from grader.exercises.inputs import DrawnInput, Input, Need
-from grader.exercises.random_field import read_source
+from grader.exercises.graph.steps import Value, WorkTable
+from grader.exercises.inputs.base import DrawnInput, Input, Need
 from grader.exercises.setting import Setting
-from grader.exercises.sources import Source
-from grader.exercises.steps import Value, WorkTable
+from grader.exercises.sources.base import Source
+from grader.exercises.sources.random_field import read_source
 from grader.files.fields import Field
 
 _FIELDS = ("given", "distribution", "distributions", "random", "method", "bound")

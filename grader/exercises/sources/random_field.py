@@ -7,11 +7,11 @@ from grader.arithmetic import show_exactly
 from grader.digits.reading import DIRECTIONS, Reading, check_start, start_columns
 from grader.digits.table import Table
 from grader.errors import quoted
-from grader.exercises.generator_field import read_generator
-from grader.exercises.listed_source import ListedSource, cut
 from grader.exercises.setting import Setting
-from grader.exercises.sources import Source
-from grader.exercises.table_source import TableSource
+from grader.exercises.sources.base import Source
+from grader.exercises.sources.generator_field import read_generator
+from grader.exercises.sources.listed import ListedSource, cut
+from grader.exercises.sources.table import TableSource
 from grader.files.fields import Field
 
 _FORMS = ("numbers", "uniforms", "line", "generator")

@@ -9,14 +9,14 @@ from grader.distributions.continuous import Continuous
 from grader.distributions.families import Distribution, Mixture
 from grader.distributions.reading import read_outcome
 from grader.errors import Unsolvable
+from grader.exercises.graph.slips import Slip
+from grader.exercises.graph.steps import REAL, Form, Step, Value, WorkTable
+from grader.exercises.graph.work import Work
 from grader.exercises.methods.base import Method, Place
 from grader.exercises.methods.choice import choose_method
-from grader.exercises.numbers import Numbers, check_hand_sized, generous
 from grader.exercises.setting import Setting
-from grader.exercises.slips import Slip
-from grader.exercises.sources import Source
-from grader.exercises.steps import REAL, Form, Step, Value, WorkTable
-from grader.exercises.work import Work
+from grader.exercises.sources.base import Source
+from grader.exercises.sources.numbers import Numbers, check_hand_sized, generous
 from grader.files.fields import Field
 from grader.prose.blocks import Block, Paragraph, Text
 from grader.prose.text import Rich, say

@@ -1,0 +1,1 @@
+"""The columns of values that an exercise starts from, given or drawn."""

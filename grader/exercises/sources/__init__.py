@@ -1,0 +1,1 @@
+"""Where random numbers come from, and how they are read."""
