@@ -17,7 +17,24 @@ def tidy(value: Number) -> Number:
 
 def exact(value: Number) -> Exact:
     """A float is taken to 13 figures, so that 1.9999999999999998 is cut and rounded as 2."""
-    return Fraction(f"{value:.13g}") if isinstance(value, float) else value
+    return value if isinstance(value, Exact) else Fraction(f"{float(value):.13g}")
+
+
+def snapped(value: Number) -> Number:
+    """So that a tie on paper is a tie here. Other sorts of number see to that themselves."""
+    return exact(value) if type(value) is float and math.isfinite(value) else value
+
+
+def floor(value: Number) -> int:
+    return math.floor(snapped(value))
+
+
+def ceil(value: Number) -> int:
+    return math.ceil(snapped(value))
+
+
+def square_root(value: Number) -> Number:
+    return math.sqrt(value) if type(value) in (int, float, Fraction) else value**0.5
 
 
 def magnitude(value: Number) -> Number:
@@ -26,9 +43,9 @@ def magnitude(value: Number) -> Number:
 
 
 def divide(top: Number, bottom: Number) -> Number:
-    if isinstance(top, float) or isinstance(bottom, float):
-        return top / bottom
-    return tidy(Fraction(top, bottom))
+    if isinstance(top, Exact) and isinstance(bottom, Exact):
+        return tidy(Fraction(top, bottom))
+    return top / bottom
 
 
 def scaled(value: Number, places: int, cut: bool = False) -> int:

@@ -47,7 +47,7 @@ def letters(marked):
 
 
 def slips(marked):
-    return set(marked.verdicts.slips.values())
+    return {slip.name for slip in marked.verdicts.slips.values()}
 
 
 def example_exercises():

@@ -14,10 +14,9 @@ import pytest
 
 import grader
 from grader import limits
-from grader.exercises.graph.slips import SLIPS
-from grader.exercises.kinds import KINDS, kind_class
+from grader.exercises.kinds import KINDS, all_slips, kind_class
 from grader.web import serving
-from tests.support import ROOT, example_exercises, letters, mark, slips
+from tests.support import ROOT, letters, mark, slips
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(r"^(?:<!-- file: (\S+) -->\n)?```(\w+)\n(.*?)^```", re.MULTILINE | re.DOTALL)
@@ -72,10 +71,8 @@ def test_the_kind_that_the_manual_adds_is_marked_like_any_other(monkeypatch):
 
 
 def test_the_reference_is_complete():
-    assert all(f"| `{name}` | {sentence} |" in text_of("slips.md") for name, sentence in SLIPS.items())
-    assert {slip.name for its, own in example_exercises().values() for slip in its.variant(own, "1").kind.slips} <= set(
-        SLIPS
-    )
+    rows = [f"| `{slip.name}` | {slip.sort.value} | {slip.sentence} |" for slip in all_slips().values()]
+    assert [row for row in rows if row not in text_of("slips.md")] == []
     fields = {field for kind in KINDS for field in kind_class(kind).fields}
     assert [field for field in fields if f"`{field}" not in text_of("kinds.md")] == []
     numbers = [value for name, value in vars(limits).items() if name.isupper() and value < 10**10]

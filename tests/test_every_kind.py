@@ -6,9 +6,9 @@ from fractions import Fraction
 import pytest
 
 from grader.errors import Unsolvable
-from grader.exercises.graph.work import Work
+from grader.exercises.graph.forms import Choice, Digits, Expression, Groups, Real
+from grader.exercises.graph.work import Follower, Work
 from grader.exercises.kinds import KINDS
-from grader.marking.agreement import is_possible
 from grader.marking.marks import mark_exercise
 from grader.marking.sentences import explain
 from grader.prose.text import plain
@@ -33,19 +33,16 @@ def typed(variant, values, decimals):
     }
 
 
-class OneSlip:
+class OneSlip(Follower):
     """A student who gets one cell wrong and carries it on without fault."""
 
-    note, own = None, True
+    carries_slips = True
 
     def __init__(self, cell, value):
         self.cell, self.value = cell, value
 
-    def carry(self, step, cell, value, also):
+    def carry(self, step, cell, value, routes):
         return self.value if cell == self.cell else value
-
-    def written(self, step):
-        return {}
 
     def passes_over(self, cells):
         return False
@@ -53,16 +50,17 @@ class OneSlip:
 
 def wrong_value(step, value, chance):
     form = step.form
-    if form.kind == "digits":
-        return str((int(value) + chance.randrange(1, 10**form.digits)) % 10**form.digits).zfill(form.digits)
-    if form.kind == "choice":
+    if isinstance(form, Digits):
+        return str((int(value) + chance.randrange(1, 10**form.count)) % 10**form.count).zfill(form.count)
+    if isinstance(form, Choice):
         return chance.choice([other for other in form.labels if other != value])
-    if form.kind == "group":
+    if isinstance(form, Groups):
         return type(value).of([(low, high - 1) for low, high in value.ranges], value.digits) if value.size > 1 else None
-    if form.kind == "formula":
+    if isinstance(form, Expression):
         return None
-    if form.digits and form.kind == "real":  # a cumulative probability, printed to r places
-        return value - Fraction(1, 10**form.digits)
+    if isinstance(form, Real) and form.printed_places:  # a cumulative probability, printed to r places
+        return value - Fraction(1, 10**form.printed_places)
+    value += abs(value) // 50  # far out in a tail, rounding on the way can move a value by more than 1
     return value + 1 if form.high is None or value + 1 <= form.high else type(value)(value) * 9 / 10
 
 
@@ -101,7 +99,7 @@ def test_changing_one_cell_and_carrying_it_on_costs_exactly_that_cell(name):
             step = variant.cells[cell]
             wrong = wrong_value(step, variant.key.cells[cell], chance)
             w = Work(variant.starts, follower=OneSlip(cell, wrong))
-            if not wrong or not is_possible(step, int(wrong) if step.form.kind == "digits" else wrong):
+            if not wrong or not step.form.allows(int(wrong) if isinstance(step.form, Digits) else wrong):
                 continue
             try:
                 variant.kind.work(w)
@@ -109,7 +107,7 @@ def test_changing_one_cell_and_carrying_it_on_costs_exactly_that_cell(name):
                 continue
             values = {**w.cells, cell: wrong}
             if not all(
-                is_possible(s, values[c]) for c, s in variant.cells.items() if c in values and s.form.kind == "real"
+                s.form.allows(values[c]) for c, s in variant.cells.items() if c in values and isinstance(s.form, Real)
             ):
                 continue
             verdicts = mark_exercise(variant, typed(variant, values, variant.exercise.options.decimals), {}).verdicts

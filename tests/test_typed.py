@@ -2,13 +2,13 @@ from fractions import Fraction
 
 import pytest
 
-from grader.exercises.graph.steps import REAL, Form
+from grader.exercises.graph.forms import REAL, Choice, Digits, Groups
 from grader.marking.lists import split_answers
 from grader.marking.typed import read_answer
 from tests.support import letters, mark
 
-GROUP = Form("group", digits=2)
-COIN = Form("choice", labels={"head": "head", "tail": "tail"})
+GROUP = Groups(2)
+COIN = Choice({"head": "head", "tail": "tail"})
 NUMBERS = {
     ".5": "0.5", "0,5": "0.5", "11/5": "2.2", "1 1/2": "1.5", "1½": "1.5", "40%": "0.4", "40 %": "0.4", "−3": "-3",
     "'-3.5": "-3.5", "x = 2.2": "2.2", "Mean: 2.2": "2.2", "2.2 min": "2.2", "2,2 days": "2.2", "$1,234.50": "1234.5",
@@ -74,7 +74,7 @@ def test_a_comma_may_mark_decimals_or_thousands():
         (REAL, "[1 1/2; 2; 3]", "1 1/2|2|3"),
         (REAL, "part 1: 12.5; part 2: ; part 3: 3", "12.5||3"),
         (GROUP, "0 to 9, 10 - 39 40-99", "0-9|10-39|40-99"),
-        (Form("digits", digits=2), "13982 7", "13|98|27"),
+        (Digits(2), "13982 7", "13|98|27"),
     ],
 )
 def test_a_column_in_one_cell(form, text, items):

@@ -7,7 +7,7 @@ from pathlib import Path
 from grader.arithmetic import Number, show_exactly
 from grader.classroom.directory import Directory
 from grader.errors import GraderError, quoted
-from grader.exercises.graph.steps import REAL
+from grader.exercises.graph.forms import REAL
 from grader.files.csv_text import csv_bytes, unguarded
 from grader.files.output import write_atomically
 from grader.files.sheets import Row, read_sheet

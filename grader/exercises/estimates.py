@@ -1,52 +1,92 @@
 """Steps that several kinds end with: a mean, a sample variance, an interval."""
 
-import math
 from collections.abc import Sequence
 
-from grader.arithmetic import Number, divide, show
+from grader.arithmetic import Number, divide, rounded, show, square_root
 from grader.distributions.normal import exact_z
-from grader.exercises.graph.slips import Slip
-from grader.exercises.graph.steps import NOT_NEGATIVE, REAL, Step
+from grader.exercises.graph.forms import NOT_NEGATIVE, Real
+from grader.exercises.graph.slips import METHOD, VALID, Rule, define
+from grader.exercises.graph.steps import Step
 from grader.exercises.graph.work import Work
 from grader.exercises.setting import Setting
 from grader.files.fields import Field
 from grader.prose.blocks import Text
 from grader.prose.text import say
 
+N_FOR_N_LESS_1 = define("n-for-n-1", METHOD, "The sum of squares was divided by n instead of n − 1.")
+
+
+@Rule
+def _degrees_of_freedom(n: int) -> int:
+    return n - 1
+
+
+_degrees_of_freedom.slip(N_FOR_N_LESS_1, lambda n: n)
+
+
+@Rule
+def _root(square: Number) -> Number:
+    return square_root(max(square, 0))
+
+
+_root.slip(define("missing-root", METHOD, "A square root was left out.", 0.5), lambda square: square)
+
+
+@Rule
+def _takes_t(stated: bool) -> bool:
+    return stated
+
+
+_takes_t.slip(
+    define("z-for-t", VALID, "The interval was made with the other multiplier, z or t."), lambda stated: not stated
+)
+
 
 class Mean:
     def __init__(self, total: Step, mean: Step, symbol: str = "") -> None:
         self.total, self.mean = total, mean
         self.steps = [total, mean]
-        self.why = f"${symbol}{' = ' * bool(symbol)}\\frac{{#1}}{{#2}}$"
+        self.working = f"${symbol} = \\frac{{#1}}{{#2}}$" if symbol else "$\\frac{#1}{#2}$"
 
-    def work(self, w: Work, values: list[Number], count: int | None = None) -> tuple[Number, Number]:
+    def work(self, work: Work, values: list[Number], count: int | None = None) -> tuple[Number, Number]:
         """The total and the mean."""
         summed, count = sum(values), count or len(values)
-        total = w.put(self.total, 0, summed, "$#1$", values)
-        also = () if total is summed else (divide(summed, count),)
-        return total, w.put(self.mean, 0, divide(total, count), self.why, total, count, also=also)
+        total = work.put(self.total, 0, summed, "$#1$", values)
+        routes = () if total is summed else (divide(summed, count),)
+        return total, work.put(self.mean, 0, divide(total, count), self.working, total, count, routes=routes)
 
 
 VARIANCE = Step("variance", "Sample variance", NOT_NEGATIVE, optional=True)
 
 
-def put_variance(w: Work, step: Step, values: Sequence[Number], mean: Number) -> Number:
+def put_variance(work: Work, step: Step, values: Sequence[Number], mean: Number) -> Number:
     n, total = len(values), sum(values)
-    divisor = n if "n-for-n-1" in w.slips else n - 1
+    divisor = _degrees_of_freedom(work, n)
     squares = sum((value - mean) ** 2 for value in values)
-    raw = sum(value * value for value in values) if w.follower else 0
-    shortcuts = (
-        [divide(raw - n * mean * mean, divisor), divide(raw - divide(total * total, n), divisor)] if w.follower else ()
-    )
-    why = "$s^2 = \\frac{(#1 - #3)^2 + \\cdots + (#2 - #3)^2}{#4 - 1} = \\frac{#5}{#6}$"
-    why = why.replace(" + \\cdots", "") if n == 2 else why
-    return w.put(step, 0, divide(squares, divisor), why, values[0], values[-1], mean, n, squares, n - 1, also=shortcuts)
+    shortcuts = []
+    if work.is_marking:
+        raw = sum(value**2 for value in values)
+        shortcuts = [divide(raw - less, divisor) for less in (n * mean**2, work.jot(divide(total**2, n)))]
+        shortcuts.append((work.jot(divide(raw, n)) - mean**2) * work.jot(divide(n, divisor)))
+    dots = " + \\cdots" if n > 2 else ""
+    working = f"$s^2 = \\frac{{(#1 - #3)^2{dots} + (#2 - #3)^2}}{{#4 - 1}} = \\frac{{#5}}{{#6}}$"
+    shown = (values[0], values[-1], mean, n, squares, n - 1)
+    return work.put(step, 0, divide(squares, divisor), working, *shown, routes=shortcuts)
 
 
-def put_root(w: Work, step: Step, square: Number, why: str, *shown: Number, times: Number = 1) -> Number:
-    root = square if "missing-root" in w.slips else math.sqrt(max(square, 0))
-    return w.put(step, 0, times * root, why, *shown)
+def put_sd(work: Work, step: Step, variance: Number) -> Number:
+    return work.put(step, 0, _root(work, variance), "$s = \\sqrt{#1}$", variance)
+
+
+def put_error(
+    work: Work, step: Step, variance: Number, n: int, working: str, *shown: Number, times: Number = 1
+) -> Number:
+    """A standard error, whose root may be taken before the division or after."""
+    error = times * _root(work, work.jot(divide(variance, n)))
+    routes = []
+    if work.is_marking:
+        routes = [divide(times * _root(work, work.jot(variance)), _root(work, work.jot(float(n))))]
+    return work.put(step, 0, error, working, *shown, routes=routes)
 
 
 def read_confidence(spec: Field) -> Number:
@@ -69,13 +109,11 @@ class Interval:
         self.uses_t = bool(freedom) and spec.get("interval", "t").choice(("t", "z")) == "t"
         percent = f"{show(100 * self.level)}%"
         self.error = Step("standard_error", "Standard error", NOT_NEGATIVE, optional=not self.is_wanted)
-        self.lower, self.upper = (Step(end, f"{percent} interval, {end} end", REAL) for end in ("lower", "upper"))
+        self.lower = Step("lower", f"{percent} interval, lower end", Real(side=-1))
+        self.upper = Step("upper", f"{percent} interval, upper end", Real(side=1))
         self.usual = [self.error, self.lower, self.upper] if self.is_wanted else []
         self.steps = self.usual or [self.error]
-        self.slips = [
-            Slip("missing-root", weight=0.5),
-            *[Slip("z-for-t", valid=True)] * bool(self.is_wanted and freedom),
-        ]
+        self.slips = [*_root.slips, *(_takes_t.slips if self.is_wanted and freedom else [])]
 
     def multiplier(self, uses_t: bool) -> float:
         """As tables print it, and as the sheet gives it."""
@@ -86,23 +124,14 @@ class Interval:
 
         return float(stdtrit(self.freedom, float(tail)))
 
-    def work(self, w: Work, estimate: Number, error: Number) -> None:
+    def work(self, work: Work, estimate: Number, error: Number) -> None:
         if not self.is_wanted:
             return
-        exact = self.multiplier(self.uses_t != ("z-for-t" in w.slips and bool(self.freedom)))
-        times = round(exact, 3)
-        for step, sign, side in ((self.lower, "-", -1), (self.upper, "+", 1)):
-            also = [estimate + side * margin for margin in (exact * error, w.noted(times * error))]
-            w.put(
-                step,
-                0,
-                estimate + side * times * error,
-                f"$#1 {sign} #2 \\times #3$",
-                estimate,
-                times,
-                error,
-                also=also,
-            )
+        exact = self.multiplier(bool(self.freedom) and _takes_t(work, self.uses_t))
+        times = work.from_table(round(exact, 3), [exact, rounded(exact, 2)])
+        margin = times * error
+        work.put(self.lower, 0, estimate - margin, "$#1 - #2 \\times #3$", estimate, times, error)
+        work.put(self.upper, 0, estimate + margin, "$#1 + #2 \\times #3$", estimate, times, error)
 
     def instructions(self) -> list[Text]:
         if not self.is_wanted:

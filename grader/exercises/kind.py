@@ -30,7 +30,7 @@ class Kind(ABC):
     def __init__(self, spec: Field, setting: Setting) -> None: ...
 
     @abstractmethod
-    def work(self, w: Work) -> None:
+    def work(self, work: Work) -> None:
         """Works the exercise, putting each value."""
 
     @abstractmethod
@@ -70,7 +70,7 @@ class Kind(ABC):
     @cached_property
     def slips(self) -> list[Slip]:
         inherited = [slip for source in self.inputs for slip in source.slips]
-        misread = [slip for source in self.sources for slip in source.slips()]
+        misread = [slip for source in self.sources for slip in source.slips]
         return list(dict.fromkeys([*inherited, *self.own_slips, *misread]))
 
     @cached_property

@@ -1,14 +1,12 @@
 """Formulas over the rows of a table: the row before, and totals of a column."""
 
-import math
 from collections.abc import Callable
 
-from grader.arithmetic import Number, divide
+from grader.arithmetic import Number, divide, square_root
 from grader.errors import Unsolvable
-from grader.exercises.graph.steps import Value
-from grader.formulas.evaluation import finite
+from grader.exercises.graph.forms import Value
 from grader.formulas.functions import TOTALS
-from grader.formulas.tree import Apply, Formula, Num, Word, apply, names_in, rewrite
+from grader.formulas.tree import Apply, Formula, Name, Num, Word, apply, names_in, rewrite
 
 Row = dict[str, Value]
 
@@ -30,7 +28,7 @@ _OVER_ROWS: dict[str, Callable[[list[Number]], Number]] = {
     "min": min,
     "max": max,
     "variance": _variance,
-    "sd": lambda values: math.sqrt(_variance(values)),
+    "sd": lambda values: square_root(_variance(values)),
 }
 
 
@@ -45,12 +43,17 @@ def results_of(formula: Formula) -> list[Formula]:
     return [formula]
 
 
-def for_row(formula: Formula, before: Row) -> Formula:
-    def earlier(node: Formula) -> Formula | None:
-        is_prev = isinstance(node, Apply) and node.operator == "prev"
-        return literal(before[next(iter(names_in(node)))]) if is_prev else None
+def before(name: str) -> str:
+    """The name under which a row holds a value of the row before."""
+    return f"prev({name})"
 
-    return rewrite(formula, earlier) if before else formula
+
+def with_rows_before(formula: Formula) -> Formula:
+    def named(node: Formula) -> Formula | None:
+        is_prev = isinstance(node, Apply) and node.operator == "prev"
+        return Name(before(next(iter(names_in(node))))) if is_prev else None
+
+    return rewrite(formula, named)
 
 
 def is_total(node: Formula) -> bool:
@@ -59,11 +62,11 @@ def is_total(node: Formula) -> bool:
     )
 
 
-def over_rows(node: Formula, rows: list[Row], totals: Row) -> Formula | None:
+def over_rows(node: Formula, each_row: Callable[[Formula], list[Number]]) -> Formula | None:
+    """A total as its number. `each_row` gives the value of a formula in each row."""
     if not (isinstance(node, Apply) and is_total(node)):
         return None
-    inner = rewrite(node.arguments[0], lambda part: over_rows(part, rows, totals))
-    values = [finite(inner, {**totals, **row}) for row in rows]
+    values = each_row(rewrite(node.arguments[0], lambda part: over_rows(part, each_row)))
     if node.operator == "mean":
         return apply("/", Num(sum(values)), Num(len(values)))
     return Num(_OVER_ROWS[node.operator](values))

@@ -6,18 +6,27 @@ from fractions import Fraction
 from typing import Any
 
 from grader import limits
-from grader.arithmetic import Number, magnitude
+from grader.arithmetic import Number
 from grader.errors import Unsolvable
-from grader.formulas.functions import CALCULATOR, CONSTANTS, OPERATIONS, bits
+from grader.formulas.functions import CONSTANTS, OPERATIONS, bits
 from grader.formulas.tree import Formula, Name, Num, Word
 
-Rounder = Callable[[Number], Number]
+Operate = Callable[[str, list[Any]], Any]
 
 
-def evaluate(formula: Formula, values: Mapping[str, Any] | None = None, note: Rounder | None = None) -> Any:
-    """A number, or a word. `note` rounds each result that a student would read off a calculator."""
+def operate(operator: str, arguments: list[Any]) -> Any:
+    result = OPERATIONS[operator](*arguments)
+    if isinstance(result, float):
+        return result
+    if type(result) is Fraction and result.denominator == 1:
+        result = result.numerator
+    return float(result) if bits(result) > limits.NUMBER_BITS else result
+
+
+def evaluate(formula: Formula, values: Mapping[str, Any] | None = None, operate: Operate = operate) -> Any:
+    """A number, or a word. `operate` carries out each operation."""
     try:
-        value = _value(formula, values or {}, note)
+        value = _value(formula, values or {}, operate)
     except ZeroDivisionError:
         raise Unsolvable("this needs a division by zero.") from None
     except OverflowError:
@@ -26,21 +35,28 @@ def evaluate(formula: Formula, values: Mapping[str, Any] | None = None, note: Ro
         raise Unsolvable("a function here is given a number for which it has no value.") from None
     except TypeError:
         raise Unsolvable("this does arithmetic on a word.") from None
-    if type(value) is float and math.isnan(value):
+    if isinstance(value, float) and math.isnan(value):
         raise Unsolvable("this formula has no value.")
     return value
 
 
-def finite(formula: Formula, values: Mapping[str, Any] | None = None, note: Rounder | None = None) -> Number:
-    value: Number | str = evaluate(formula, values, note)
+def finite(formula: Formula, values: Mapping[str, Any] | None = None) -> Number:
+    return a_number(checked(evaluate(formula, values)))
+
+
+def a_number(value: Number | str) -> Number:
     if isinstance(value, str):
         raise Unsolvable("a number is needed here, not a word.")
-    if magnitude(value) > 1e100:
+    return value
+
+
+def checked(value: Any) -> Any:
+    if not isinstance(value, str) and not abs(float(value)) <= 1e100:
         raise Unsolvable("a number here is infinite or too large to work with.")
     return value
 
 
-def _value(formula: Formula, values: Mapping[str, Any], note: Rounder | None) -> Any:
+def _value(formula: Formula, values: Mapping[str, Any], operate: Operate) -> Any:
     if isinstance(formula, Num):
         return formula.value
     if isinstance(formula, Name):
@@ -50,15 +66,10 @@ def _value(formula: Formula, values: Mapping[str, Any], note: Rounder | None) ->
     operator = formula.operator
     if operator == "if":
         test, then, otherwise = formula.arguments
-        return _value(then if _value(test, values, note) else otherwise, values, note)
+        return _value(then if _value(test, values, operate) else otherwise, values, operate)
     if operator not in OPERATIONS:
         raise Unsolvable(f"`{operator}` cannot be used here.")
-    arguments = [_value(part, values, note) for part in formula.arguments]
+    arguments = [_value(part, values, operate) for part in formula.arguments]
     if operator not in ("=", "!=") and str in map(type, arguments):
         raise TypeError
-    result = OPERATIONS[operator](*arguments)
-    if type(result) is float:
-        return note(result) if note and (operator in CALCULATOR or operator == "^") else result
-    if type(result) is Fraction and result.denominator == 1:
-        result = result.numerator
-    return float(result) if bits(result) > limits.NUMBER_BITS else result
+    return operate(operator, arguments)

@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import Any
 
 from grader import limits
-from grader.arithmetic import Number, divide, exact, rounded, show
+from grader.arithmetic import Number, ceil, divide, floor, rounded, show, snapped
 from grader.errors import Unsolvable
 
 CONSTANTS = {"pi": math.pi, "e": math.e, "inf": math.inf}
@@ -53,10 +53,7 @@ def _round(value: Number, places: Number = 0) -> Number:
 def _snapped(compare: Callable[[Any, Any], bool]) -> Callable[[Any, Any], int]:
     """Floats are compared to 13 figures, so that a tie on paper is a tie here."""
 
-    def snap(value: Any) -> Any:
-        return exact(value) if isinstance(value, float) and math.isfinite(value) else value
-
-    return lambda left, right: int(compare(snap(left), snap(right)))
+    return lambda left, right: int(compare(snapped(left), snapped(right)))
 
 
 def _tangent(angle: Number) -> float:
@@ -96,8 +93,8 @@ OPERATIONS: dict[str, Callable[..., Any]] = {
     "or": lambda left, right: int(bool(left) or bool(right)),
     "not": lambda value: int(not value),
     "abs": abs,
-    "floor": lambda value: math.floor(exact(value)),
-    "ceil": lambda value: math.ceil(exact(value)),
+    "floor": floor,
+    "ceil": ceil,
     "round": _round,
     "mod": operator.mod,
     "min": lambda *values: min(values),

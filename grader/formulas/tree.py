@@ -1,6 +1,6 @@
 """The tree that every formula becomes."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 
 from grader.arithmetic import Number
@@ -60,6 +60,16 @@ def rewrite(formula: Formula, change: Callable[[Formula], Formula | None]) -> Fo
     if isinstance(formula, Apply):
         return Apply(formula.operator, tuple(rewrite(part, change) for part in formula.arguments))
     return formula
+
+
+def single_changes(formula: Formula, changes: Callable[[Formula], Iterable[Formula]]) -> Iterator[Formula]:
+    """Each formula in which one part is replaced by one of its `changes`."""
+    yield from changes(formula)
+    if isinstance(formula, Apply):
+        parts = formula.arguments
+        for index, part in enumerate(parts):
+            for changed in single_changes(part, changes):
+                yield Apply(formula.operator, (*parts[:index], changed, *parts[index + 1 :]))
 
 
 def substitute(formula: Formula, values: Mapping[str, Formula]) -> Formula:

@@ -61,7 +61,7 @@ def _cell_marks(marked: MarkedExercise) -> dict[str, CellMark]:
     return {
         variant.cell_name(cell): CellMark(
             status,
-            verdicts.slips.get(cell),
+            verdicts.slips[cell].name if cell in verdicts.slips else None,
             marked.answers[cell].text if cell in marked.answers else "",
             json_number(marked.earned[cell]),
             json_number(variant.weights[cell[0]]),

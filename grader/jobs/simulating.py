@@ -11,6 +11,7 @@ from grader import limits
 from grader.arithmetic import counted, fixed
 from grader.digits.table import Table
 from grader.errors import GraderError, quoted, suggest
+from grader.exercises.graph.forms import Real
 from grader.jobs.common import File, Progress, no_progress, page_of, save_page
 from grader.problemset.set_file import ANYONE, ProblemSet
 from grader.problemset.variant import Variant
@@ -203,6 +204,6 @@ def _whole_runs(problem_set: ProblemSet, variant: Variant, rows: int | None, see
     usual = [
         step.name
         for step in question.kind.usual
-        if step.name in results and step.form.kind == "real" and step.name != "critical"
+        if step.name in results and isinstance(step.form, Real) and step.name != "critical"
     ]
     return repeated(question, results, (usual or results)[-1], {k: float(v) for k, v in question.kind.theory().items()})

@@ -8,7 +8,6 @@ from typing import Any
 
 from grader.classroom.roster import Student
 from grader.errors import GraderError, quoted
-from grader.exercises.graph.steps import Step, Value
 from grader.jobs.common import File, page_of, save_page
 from grader.problemset.set_file import ANYONE, ProblemSet
 from grader.problemset.variant import Variant
@@ -84,18 +83,11 @@ def _as_issued(folder: Path, student: str | None) -> Solution:
 
 
 def _steps(variant: Variant) -> dict[str, Any]:
-    w = variant.solve()
     steps: dict[str, Any] = {step.name: [] if step.table else None for step in variant.kind.steps}
-    for (name, row), value in sorted(w.cells.items(), key=lambda item: item[0][1]):
-        plain = _json_value(variant.kind.named[name], value)
+    for (name, row), value in sorted(variant.solve().cells.items(), key=lambda item: item[0][1]):
+        plain = json_number(variant.kind.named[name].form.as_json(value))
         steps[name] = [*steps[name], plain] if row else plain
     return steps
-
-
-def _json_value(step: Step, value: Value) -> Any:
-    if step.form.kind in ("group", "formula"):
-        return step.show(value, 0, dash="-").replace("−", "-")
-    return json_number(value)
 
 
 def json_number(value: Any) -> Any:

@@ -5,8 +5,8 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Mapping
 from fractions import Fraction
 
-from grader.exercises.graph.steps import Cell, Value
-from grader.marking.agreement import agrees
+from grader.exercises.graph.forms import Digits, Value
+from grader.exercises.graph.steps import Cell
 from grader.marking.luck import Evidence
 from grader.marking.marks import MarkedExercise
 from grader.marking.verdicts import CORRECT
@@ -29,9 +29,8 @@ class Classmates:
             self._keys[student] = {cell: variant.key.cells[cell] for cell in variant.cells}
             for cell, step in variant.cells.items():
                 value = variant.key.cells[cell]
-                self._holders[
-                    cell, _rough(int(value) if step.form.digits and isinstance(value, str) else value)
-                ].append(student)
+                value = step.form.number(value) if isinstance(step.form, Digits) else value
+                self._holders[cell, _rough(value)].append(student)
 
     def source_of(self, student: str, marked: MarkedExercise) -> list[str]:
         """The classmates, if any, whose key these answers fit."""
@@ -48,11 +47,7 @@ class Classmates:
         own = evidence.of(marked.verdicts.paper.on_key)
         for other, _ in votes.most_common(_SUSPECTS):
             key = self._keys[other]
-            fits = {
-                c
-                for c in paper.marked
-                if c in key and agrees(paper.steps[c[0]], paper.answers[c], key[c], paper.decimals)
-            }
+            fits = {c for c in paper.marked if c in key and paper.markers[c[0]].agrees(paper.answers[c], key[c])}
             is_most = len(fits.intersection(strange)) >= 0.75 * len(strange)
             if other != student and is_most and evidence.of(fits) - own > math.log(len(self._keys) / _BY_LUCK):
                 found.append(other)

@@ -1,103 +1,183 @@
 """A pass through an exercise that follows what one student wrote."""
 
-from collections.abc import Collection, Mapping, Sequence
-from fractions import Fraction
-from typing import NamedTuple
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
 
-from grader.arithmetic import Number, magnitude, rounded
-from grader.exercises.graph.steps import Cell, Function, Step, Value
-from grader.formulas.evaluation import Rounder
-from grader.marking.agreement import agrees, asked_places, is_possible, nearer_reading
+from grader.arithmetic import Number
+from grader.exercises.graph.forms import Value
+from grader.exercises.graph.slips import Slip
+from grader.exercises.graph.steps import Cell, Step
+from grader.exercises.graph.work import Follower, Held
+from grader.formulas.tree import Formula
+from grader.marking.markers import Marker
+from grader.marking.rounding.calculator import Calculator
+from grader.marking.rounding.rough import Pen, Rough, Stage
+from grader.marking.rounding.spans import joined
 from grader.marking.typed import Answer
 
-ALL_STEPS, CALCULATOR = "*", "()"
+
+class Assumed(NamedTuple):
+    """A value that the student may have used without writing it down."""
+
+    cell: Cell
+    value: Value
 
 
-class Habit(NamedTuple):
-    """How a student rounds on the way."""
+class ColumnChange(NamedTuple):
+    """`change` gives a cell's value from the right one, its row, and the values gone on from so far."""
 
-    as_written: bool = True  # goes on from the rounded answer, not from what the calculator holds
-    rounds: tuple[str, ...] = ()  # steps by name, ALL_STEPS, CALCULATOR
-    more: int = 0  # places beyond those asked
-    cut: bool = False
-    nudge: int = 0  # a wrong answer may be rounded too: it is carried on this much higher in its last place
+    step: str
+    change: Callable[[Value, int, Mapping[Cell, Value]], Value]
+
+
+class FormulaChange(NamedTuple):
+    step: str
+    right: Formula
+    used: Formula
 
 
 class Contradicted(Exception):
-    """The slip on trial has spoilt so many answers that fitted without it that it cannot be the cause."""
+    """The slip on trial fits so badly that it cannot be the cause."""
 
 
-class Following:
-    """With `own`, a wrong answer is carried on; without, only the rounding of a right one is."""
+@dataclass
+class Trial:
+    """When to give up on a slip: once it has spoilt so many answers that fitted, or left so many unexplained."""
+
+    settled: Collection[Cell]
+    may_spoil: int
+    may_leave: int
+
+    def note_fit(self, cell: Cell) -> None:
+        self.may_leave += cell not in self.settled
+
+    def note_miss(self, cell: Cell) -> None:
+        if cell in self.settled:
+            self.may_spoil -= 1
+        else:
+            self.may_leave -= 1
+        if self.may_spoil < 0 or self.may_leave < 0:
+            raise Contradicted
+
+
+@dataclass
+class Answers:
+    """A paper, as each pass needs it."""
+
+    cells: Mapping[Cell, Answer]
+    markers: Mapping[str, Marker]
+    on_key: Collection[Cell] = ()
+    made_up: Collection[Cell] = ()
+    passed: dict[int, list[Cell] | None] = field(default_factory=dict)  # by table, the cells that are exactly right
+
+
+class Following(Follower):
+    """With `carries_slips`, a wrong answer is gone on from; without, only the rounding of a right one is.
+
+    With no `pen` all values are exact, as a sentence must show them.
+    """
 
     def __init__(
-        self, answers: Mapping[Cell, Answer], steps: Mapping[str, Step], decimals: int, habit: Habit, own: bool
+        self, answers: Answers, slips: Sequence[Slip], pen: Pen | None, liberal: bool, carries_slips: bool
     ) -> None:
         self.answers = answers
-        self.steps = steps
-        self.decimals = decimals
-        self.habit = habit
-        self.own = own
-        self.note: Rounder | None = self._round_result if CALCULATOR in habit.rounds else None
-        self.on_key: Collection[Cell] = ()
-        self.barred: Collection[Cell] = ()  # answers that are not carried on
-        self.assumed: Mapping[Cell, Value] = {}  # values that the student may have used without writing them
-        self.settled: Collection[Cell] = ()  # answers that fit without the slip on trial
-        self.patience = 0
+        self.pen = pen
+        self.calculator = pen and Calculator(pen, liberal)
+        self.carries_slips = carries_slips
+        self.barred: Collection[Cell] = ()  # answers that are not gone on from
+        self.trial: Trial | None = None
+        ways = [slip.way for slip in slips]
+        self._assumed = {way.cell: way.value for way in ways if isinstance(way, Assumed)}
+        self._changed_columns = {way.step: way.change for way in ways if isinstance(way, ColumnChange)}
+        self._changed_formulas = {way.step: way for way in ways if isinstance(way, FormulaChange)}
+        self._changed = self._changed_columns.keys() | self._changed_formulas.keys()
+
         self.matched: set[Cell] = set()
-        self.carried: list[Cell] = []
-        self.passed: dict[int, list[Cell] | None] = {}
+        self.short: set[Cell] = set()  # those that fit only at the fewer places to which they are written
+        self.near: set[Cell] = set()  # misses that a rounding might explain
+        self.carried: list[Cell] = []  # wrong answers that were gone on from
+        self.doubts_by_miss: list[int] = []  # how many the pen had counted at each miss
+        self.expected: dict[Cell, Value] = {}  # of each answer, given the student's earlier ones
+        self.gone_on: dict[Cell, Value] = {}
+        self.formulas: dict[Cell, tuple[Formula, Mapping[str, Value]]] = {}
 
-    def carry(self, step: Step, cell: Cell, value: Value, also: Sequence[Value]) -> Value:
-        answer = self.answers.get(cell)
+    def carry(self, step: Step, cell: Cell, value: Value, routes: Sequence[Value]) -> Value:
+        if step.name in self._changed_columns:
+            value, routes = self._changed_columns[step.name](value, cell[1], self.gone_on), ()
+        marker, answer = self.answers.markers[step.name], self.answers.cells.get(cell)
         if answer is None:
-            return self.assumed.get(cell, self._as_kept(step, value))
-        for right in (value, *also):
-            if agrees(step, answer, right, self.decimals):
-                self.matched.add(cell)
-                return self._from_right(step, answer, right)
-        if cell in self.settled:
-            self.patience -= 1
-            if self.patience <= 0:
-                raise Contradicted
-        written = nearer_reading(answer, value).value
-        if cell in self.on_key and step.form.kind == "real":
-            return written  # what is written down stands, whatever this habit would have made of it
-        if not self.own or cell in self.barred or not is_possible(step, written):
-            return self._as_kept(step, value)
-        self.carried.append(cell)
-        if step.form.kind == "digits":
-            return str(written).zfill(len(value)) if step.form.digits else str(written)
-        if self.habit.nudge and step.form.kind == "real" and (answer.places or 0) >= self.decimals:
-            return written + Fraction(self.habit.nudge, 10 ** (answer.places or 0))
-        return written
+            value = self._assumed[cell] if cell in self._assumed else self._unwritten(marker, value, routes)
+        else:
+            self.expected[cell] = value
+            value = self._written(marker, cell, answer, value, routes)
+        self.gone_on[cell] = value
+        return value
 
-    def _from_right(self, step: Step, answer: Answer, right: Value) -> Value:
-        if isinstance(right, Function):
-            return answer.value if right.undone_by else right
-        if (self.habit.as_written or step.form.digits) and step.form.kind == "real" and answer.places is not None:
-            return nearer_reading(answer, right).value
-        return self._as_kept(step, right)
+    def _unwritten(self, marker: Marker, value: Value, routes: Sequence[Value]) -> Value:
+        return marker.unwritten(self.pen, value, routes) if self.pen and marker.is_rounded else value
 
-    def _as_kept(self, step: Step, value: Value) -> Value:
-        rounds = self.habit.rounds
-        if not rounds or step.form.kind != "real" or not (ALL_STEPS in rounds or step.name in rounds):
+    def _written(self, marker: Marker, cell: Cell, answer: Answer, value: Value, routes: Sequence[Value]) -> Value:
+        is_made_up = cell in self.answers.made_up
+        rights = [right for right in (value, *routes) if marker.agrees(answer, right)]
+        if not rights and self.pen and self.carries_slips:
+            rights = [r for r in (value, *routes) if marker.agrees_at_fewer_places(answer, r, self.pen.places)]
+            self.short.update([cell] if rights else [])
+        if rights and not (is_made_up and self.carried):
+            self.matched.add(cell)
+            if self.trial:
+                self.trial.note_fit(cell)
+            return marker.from_right(self.pen, answer, rights)
+        self._note_miss(marker, cell, answer, value)
+        if self.carries_slips and not is_made_up and cell not in self.barred:
+            if (written := marker.from_wrong(self.pen, answer, value)) is not None:
+                self.carried.append(cell)
+                return written
+        elif marker.is_rounded and cell in self.answers.on_key:
+            return answer.value  # what is written down stands
+        return self._unwritten(marker, value, routes)
+
+    def _note_miss(self, marker: Marker, cell: Cell, answer: Answer, value: Value) -> None:
+        self.doubts_by_miss.append(self.pen.doubts if self.pen else 0)
+        if self.formulas and marker.is_near(answer, value):
+            self.near.add(cell)
+        elif self.trial:
+            self.trial.note_miss(cell)
+
+    def calculate(self, cell: Cell, formula: Formula, values: Mapping[str, Value], is_derived: bool) -> Value:
+        self.formulas[cell] = (formula, values)
+        change = self._changed_formulas.get(cell[0])
+        formula = change.used if change and change.right == formula else formula
+        if self.calculator:
+            return self.calculator.calculate(formula, values, is_derived)
+        return super().calculate(cell, formula, values, is_derived)
+
+    def jot(self, value: Number) -> Any:
+        return self.pen.point(value) if self.pen and type(value) is not int else value
+
+    def through(self, function: Callable[[Number], Number], value: Number) -> Any:
+        return self.pen.apply(function, value) if self.pen else function(value)
+
+    def from_table(self, value: Number, others: Sequence[Number], within: float) -> Any:
+        if self.pen is None:
             return value
-        return rounded(value, asked_places(step, self.decimals) + self.habit.more, self.habit.cut)
+        printed = self.pen.any_of(value, others)
+        spans = joined(((low - within, high + within) for low, high in printed.spans), printed.value)
+        return Rough(printed.value, spans, self.pen, Stage.FRESH)
 
-    def _round_result(self, value: Number) -> Number:
-        return rounded(value, self.decimals + self.habit.more, self.habit.cut) if magnitude(value) < 1e15 else value
+    def either(self, usual: Held, other: Held) -> Held:
+        chosen: Held = self.pen.either(usual, other) if self.pen else usual
+        return chosen
 
     def written(self, step: Step) -> dict[int, Value]:
-        return {row: answer.value for (name, row), answer in self.answers.items() if name == step.name}
+        return {row: answer.value for (name, row), answer in self.answers.cells.items() if name == step.name}
 
     def passes_over(self, cells: Mapping[Cell, Value]) -> bool:
-        if self.habit.rounds or self.assumed:
+        if any(cell in cells for cell in self._assumed) or any((name, 1) in cells for name in self._changed):
             return False
-        if id(cells) not in self.passed:
-            answered = [cell for cell in cells if cell in self.answers]
-            exact = all(self.answers[cell].value == cells[cell] for cell in answered)
-            self.passed[id(cells)] = answered if exact else None
-        found = self.passed[id(cells)]
-        self.matched.update(found or ())
-        return found is not None
+        passed, written = self.answers.passed, self.answers.cells
+        if id(cells) not in passed:
+            answered = [cell for cell in cells if cell in written]
+            passed[id(cells)] = answered if all(written[cell].value == cells[cell] for cell in answered) else None
+        self.matched.update(passed[id(cells)] or ())
+        return passed[id(cells)] is not None

@@ -2,7 +2,7 @@
 
 import re
 
-from grader.exercises.graph.steps import Form
+from grader.exercises.graph.forms import Digits, Expression, Form, Groups
 
 _RANGE = re.compile(r"(?<=[0-9]) ?(?:[-–—−]|\.\.|to) ?(?=[0-9])")
 _PART = re.compile(r"(?:^|; )[^\W\d]+ [0-9]+:")  # how Moodle writes the parts of a Cloze answer
@@ -20,15 +20,13 @@ def split_answers(form: Form | None, text: str, count: int) -> list[str]:
         return [item.strip() for item in _PART.split(text)[1:]]
     if text[:1] + text[-1:] in ("[]", "{}") or (text[:1] + text[-1:] == "()" and text.count("(") == 1):
         text = text[1:-1].strip()
-    if form and form.kind == "group":
+    if isinstance(form, Groups):
         text = _RANGE.sub("-", re.sub(r"[^\S\n]+", " ", text))
     separators = (
-        [r"[;|\n\t]"]
-        if form and form.kind == "formula"
-        else [r"[;|\n\t]", r",\s", r"(?:[,;]?\s)+|;", r"\s*[,;]\s*|\s+"]
+        [r"[;|\n\t]"] if isinstance(form, Expression) else [r"[;|\n\t]", r",\s", r"(?:[,;]?\s)+|;", r"\s*[,;]\s*|\s+"]
     )
     text = text.rstrip(",;") if text.count(";") != count - 1 else text
     cuts = [[item.strip() for item in re.split(separator, text)] for separator in separators]
-    if form and form.kind == "digits" and form.digits and len(run := "".join(text.split())) == count * form.digits:
-        cuts.append([run[start : start + form.digits] for start in range(0, len(run), form.digits)])
+    if isinstance(form, Digits) and form.count and len(run := "".join(text.split())) == count * form.count:
+        cuts.append([run[start : start + form.count] for start in range(0, len(run), form.count)])
     return min(cuts, key=lambda items: abs(len(items) - count))

@@ -70,16 +70,18 @@ def mark_exercise(variant: Variant, entries: Mapping[str, str], overrides: Overr
     typed, notes = typed_cells(variant, entries)
     answers = read_cells(variant, typed)
     options = variant.exercise.options
-    verdicts = judge(variant, answers, options)
+    verdicts = judge(variant, answers)
     shares = {CORRECT: 1, FOLLOW_THROUGH: options.follow_through}
     earned: dict[Cell, Number] = {}
     surcharge: Number = 0
     flags = [(variant.exercise.id, note) for note in notes]
+    if verdicts.has_strange_numbers:
+        flags.append((variant.exercise.id, "most of these random numbers are not on this student's sheet"))
     for cell, status in verdicts.statuses.items():
         weight, name = variant.weights[cell[0]], variant.cell_name(cell)
         earned[cell] = _overridden(overrides, name, weight * shares.get(status, 0))
         if status == WRONG and cell in verdicts.slips and not earned[cell]:
-            surcharge += max(options.slip_costs.get(verdicts.slips[cell], 0) - weight, 0)
+            surcharge += max(options.slip_costs.get(verdicts.slips[cell].name, 0) - weight, 0)
         if cell in answers and (status == UNREADABLE or answers[cell].note):
             flags.append((name, f"“{answers[cell].text}”: {answers[cell].note or 'this cannot be read'}"))
     points = _overridden(overrides, variant.exercise.id, max(sum(earned.values()) - surcharge, 0))

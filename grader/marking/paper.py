@@ -1,45 +1,70 @@
 """One student's answers to one exercise, and what fits them."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 from grader.errors import Unsolvable
-from grader.exercises.graph.steps import Cell, Value, is_worked
+from grader.exercises.graph.slips import Slip
+from grader.exercises.graph.steps import Cell
 from grader.exercises.graph.work import Work
-from grader.marking.agreement import agrees
-from grader.marking.following import Following, Habit
-from grader.marking.rounding import USUAL_HABITS, Rounding
+from grader.marking.following import Answers, Contradicted, Following, Trial
+from grader.marking.made_up import made_up_cells, trivial_cells
+from grader.marking.markers import marker_of
+from grader.marking.rounding.rough import Pen
 from grader.marking.typed import Answer
 from grader.problemset.variant import Variant
 
-Slips = Mapping[str, Hashable]
 _RETRIES = 4
+_FLIPS, _FLIPS_ON_TRIAL = 16, 3  # passes spent on the doubts that rounding leaves
+_DOUBTS_BEFORE_A_MISS = 6
+
+
+class Habit(NamedTuple):
+    """How a student rounds on the way."""
+
+    places: int
+    liberal: bool = False
+    flips: frozenset[int] = frozenset()
 
 
 @dataclass
 class Fit:
     """The answers that one way of working accounts for."""
 
-    matched: set[Cell]
-    work: Work  # with what each cell should hold, given the student's earlier answers
+    following: Following
+    work: Work
+    habit: Habit | None
+
+    @property
+    def matched(self) -> set[Cell]:
+        return self.following.matched
+
+    @property
+    def in_full(self) -> set[Cell]:
+        """Those that fit at the asked places."""
+        return self.following.matched - self.following.short
+
+    def beats(self, other: "Fit") -> bool:
+        return (len(self.matched), len(self.in_full)) > (len(other.matched), len(other.in_full))
 
 
 class Paper:
-    def __init__(self, variant: Variant, answers: Mapping[Cell, Answer], decimals: int) -> None:
+    def __init__(self, variant: Variant, answers: Mapping[Cell, Answer]) -> None:
         self.variant = variant
         self.answers = {cell: answer for cell, answer in answers.items() if answer.value is not None}
-        self.decimals = decimals
+        self.decimals = variant.exercise.options.decimals
         self.steps = variant.kind.named
+        self.markers = {name: marker_of(step, variant.places(step), self.decimals) for name, step in self.steps.items()}
         self.marked = [cell for cell in variant.cells if cell in self.answers]
         key = variant.key.cells
-        self.on_key = {c for c in self.marked if agrees(self.steps[c[0]], self.answers[c], key[c], decimals)}
-        self.rounding = Rounding(variant, self.answers, self.marked, decimals)
-        self._passed: dict[int, list[Cell] | None] = {}
+        self.on_key = {cell for cell in self.marked if self.markers[cell[0]].agrees(self.answers[cell], key[cell])}
 
     def misses(self, fit: Fit) -> list[Cell]:
-        return [cell for cell in self.marked if cell not in fit.matched]
+        matched = fit.matched
+        return [cell for cell in self.marked if cell not in matched]
 
     @cached_property
     def columns(self) -> dict[str, list[Cell]]:
@@ -50,81 +75,78 @@ class Paper:
 
     @cached_property
     def trivial(self) -> set[Cell]:
-        """Columns of zeros, or of one value throughout, which would make every later step free."""
-        barred: set[Cell] = set()
-        for cells in self.columns.values():
-            values = {self.answers[cell].value for cell in cells}
-            off_key = sum(cell not in self.on_key for cell in cells)
-            if len(values) == 1 and (off_key >= min(2, len(cells)) if values == {0} else off_key >= 3):
-                barred.update(cells)
-        return barred
+        """The answers that would make every later step free."""
+        return trivial_cells(self.columns, self.answers, self.on_key) | set(self._for_passes.made_up)
 
-    def fit(
-        self, slips: Slips, own: bool = True, against: Fit | None = None, assumed: Mapping[Cell, Value] | None = None
-    ) -> Fit:
+    @cached_property
+    def _for_passes(self) -> Answers:
+        made_up = made_up_cells(self.variant, self.columns, self.answers, self.markers, self.on_key)
+        return Answers(self.answers, self.markers, self.on_key, made_up)
+
+    def fit(self, slips: Sequence[Slip], habit: Habit, carries_slips: bool = True, trial: Trial | None = None) -> Fit:
         """What fits if the student worked with these slips, however they rounded.
 
-        Raises Contradicted if that spoils too many of the answers that fit in `against`.
+        Raises Contradicted if the `trial` gives up.
         """
-        fit = self.follow(slips, Habit(), own, against, assumed)
-        near = self._near_misses(fit)
-        if against and 5 * len(near) < len(self.misses(fit)):
-            return fit  # rounding cannot save a slip that leaves so much else unexplained
-        is_promising = against is None or len(fit.matched | near) > len(against.matched | self._near_misses(against))
-        for habit in self.rounding.habits if near and is_promising else USUAL_HABITS:
-            if near <= fit.matched:
+        habit = habit._replace(flips=frozenset())
+        fit = self.follow(slips, habit, carries_slips, trial)
+        misses, near = len(self.misses(fit)), len(fit.following.near)
+        is_promising = 2 * near >= misses > 0 if trial else misses or fit.following.short
+        if fit.following.formulas and not habit.liberal and is_promising:
+            liberal = self.follow(slips, habit._replace(liberal=True), carries_slips)
+            fit = liberal if liberal.beats(fit) else fit
+        return self._with_doubts_settled(fit, slips, _FLIPS_ON_TRIAL if trial else _FLIPS)
+
+    def _with_doubts_settled(self, fit: Fit, slips: Sequence[Slip], tries: int) -> Fit:
+        """Goes the other way at the doubts that come just before a miss, wherever that fits better."""
+        tried: set[int] = set()
+        while len(tried) < tries and fit.habit:
+            last = max(fit.habit.flips, default=-1)
+            before_misses = (
+                doubt
+                for count in fit.following.doubts_by_miss
+                for doubt in range(max(count - _DOUBTS_BEFORE_A_MISS, last + 1), count)
+            )
+            doubt = next((doubt for doubt in before_misses if doubt not in tried), None)
+            if doubt is None:
                 break
-            fit.matched |= self.follow(slips, habit, own, None, assumed).matched
-        if own and against is None and len(self.misses(fit)) > 1:
-            fit.matched |= self._within_hidden_places(slips, fit)
+            tried.add(doubt)
+            other = self.follow(slips, fit.habit._replace(flips=fit.habit.flips | {doubt}), fit.following.carries_slips)
+            fit = other if other.beats(fit) else fit
         return fit
 
-    def _within_hidden_places(self, slips: Slips, fit: Fit) -> set[Cell]:
-        """The answers that follow from a wrong one, if the calculator held more of it than was written."""
-        near = [cell for cell in self._near_misses(fit) if self.steps[cell[0]].form.kind == "real"]
-        found = set()
-        for as_written in (True, False) if near else ():
-            ends = [self.follow(slips, Habit(as_written, nudge=nudge), True).work.cells for nudge in (-1, 1)]
-            for cell in (cell for cell in near if all(is_worked(end.get(cell)) for end in ends)):
-                low, high = sorted(end[cell] for end in ends)
-                unit = 10.0 ** -max(self.answers[cell].places or 0, self.decimals)
-                if high - low > 1e-12 and low - unit < self.answers[cell].value < high + unit:
-                    found.add(cell)
-        return found
-
-    def _near_misses(self, fit: Fit) -> set[Cell]:
-        return {cell for cell in self.misses(fit) if self.rounding.is_near(cell, fit.work.cells.get(cell))}
-
     def follow(
-        self,
-        slips: Slips,
-        habit: Habit,
-        own: bool,
-        against: Fit | None = None,
-        assumed: Mapping[Cell, Value] | None = None,
-        explained: bool = False,
+        self, slips: Sequence[Slip], habit: Habit | None, carries_slips: bool = True, trial: Trial | None = None
     ) -> Fit:
-        """If a wrong answer leads to a dead end, such as ln 0, the rest is worked again without it."""
-        barred = set(self.trivial) if own else set()
+        """One pass; with no `habit`, an exact one that keeps its working.
+
+        If a wrong answer leads to a dead end, such as ln 0, the rest is worked again without it.
+        """
+        barred = set(self.trivial)
         fits: list[Fit] = []
         while len(fits) <= _RETRIES:
-            following = Following(self.answers, self.steps, self.decimals, habit, own)
-            following.barred, following.assumed, following.passed = barred, assumed or {}, self._passed
-            following.on_key = () if own else self.on_key
-            if against:
-                following.settled = against.matched
-                following.patience = min(len(self.misses(against)), 3) + self.rounding.can_matter
-            w = Work(self.variant.starts, slips, following, self.variant.question.wanted, explained)
-            fits.append(Fit(following.matched, w))
+            pen = habit and Pen(habit.places, self.variant.finest_places or habit.places, habit.flips)
+            following = Following(self._for_passes, slips, pen, bool(habit and habit.liberal), carries_slips)
+            following.barred, following.trial = barred, trial and replace(trial)
+            work = Work(self.variant.starts, slips, following, self.variant.question.wanted, explained=habit is None)
+            fits.append(Fit(following, work, habit))
             try:
-                self.variant.kind.work(w)
+                self.variant.kind.work(work)
                 break
             except (Unsolvable, ArithmeticError, ValueError):
+                if trial and not following.matched:
+                    raise Contradicted from None
                 if not following.carried:
                     break
                 barred.add(following.carried[-1])
-        first = fits[0]
-        for later in fits[1:]:
-            first.matched |= later.matched - first.work.cells.keys()
-            first.work.cells = {**later.work.cells, **first.work.cells}
-        return first
+        return _pieced_together(fits)
+
+
+def _pieced_together(fits: list[Fit]) -> Fit:
+    first = fits[0]
+    for later in fits[1:]:
+        first.matched.update(later.matched - first.work.cells.keys())
+        first.following.short.update(later.following.short - first.work.cells.keys())
+        first.following.expected = {**later.following.expected, **first.following.expected}
+        first.work.cells = {**later.work.cells, **first.work.cells}
+    return first

@@ -2,10 +2,9 @@
 
 from functools import cache
 
-from grader.exercises.graph.slips import SLIPS
-from grader.exercises.graph.steps import Cell, Step, is_worked
+from grader.exercises.graph.forms import Choice, is_worked
+from grader.exercises.graph.steps import Cell, Step
 from grader.exercises.graph.work import Work
-from grader.marking.following import Habit
 from grader.marking.verdicts import BLANK, UNREADABLE, WRONG, Verdicts
 from grader.prose.text import Rich, equals, plain, say
 
@@ -19,19 +18,25 @@ def cell_label(step: Step, row: int) -> str:
     return f"{title}{plain(step.label)}, {counter[:1].lower()}{counter[1:]} {plain(step.table.label(row))}"
 
 
-def working(w: Work, cell: Cell, decimals: int) -> Rich:
-    why, shown = w.workings.get(cell, ("", ()))
-    return say(why.strip(), *shown, places=decimals + 1)
+def working(work: Work, cell: Cell, decimals: int) -> Rich:
+    template, shown = work.workings.get(cell, ("", ()))
+    return say(template.strip(), *shown, places=decimals + 1)
 
 
-def worked_out(w: Work, step: Step, cell: Cell, decimals: int, verb: str = "is") -> Rich:
+def is_a_sum(work: Work, cell: Cell) -> bool:
+    """Whether a cell's working is arithmetic that ends in its value, and not a reason."""
+    return work.workings.get(cell, ("",))[0].startswith("$")
+
+
+def worked_out(work: Work, step: Step, cell: Cell, decimals: int) -> Rich:
     """`13 + 4 = 17`, or `40 belongs to 40–64, so the value is 2`."""
-    value, why = step.show(w.cells[cell], decimals), w.workings.get(cell, ("",))[0]
-    if why.startswith("$"):
-        worked = working(w, cell, decimals)
+    value, worked = step.show(work.cells[cell], decimals), working(work, cell, decimals)
+    if is_a_sum(work, cell):
         return say("$#1$", value) if plain(worked) == value else equals(worked, value)
-    subject = "the value" if step.form.kind == "choice" and step.table and not step.form.spellings else "it"
-    return say(f"#1, so {subject} {verb} #2", working(w, cell, decimals), value) if why else (f"it {verb} {value}",)
+    if cell not in work.workings:
+        return (f"it should be {value}",)
+    subject = "the value" if isinstance(step.form, Choice) and step.table and not step.form.spellings else "it"
+    return say(f"#1, so {subject} is #2", worked, value)
 
 
 def explain(verdicts: Verdicts) -> dict[Cell, Rich]:
@@ -39,28 +44,28 @@ def explain(verdicts: Verdicts) -> dict[Cell, Rich]:
     paper, sentences = verdicts.paper, {}
     if not {WRONG, UNREADABLE} & set(verdicts.statuses.values()):
         return {}
-    own = paper.follow(verdicts.method, Habit(), own=True, explained=True)
+    followed = paper.follow(verdicts.method, None)
     solution = cache(paper.variant.solve)
     for cell, status in verdicts.statuses.items():
         if status == UNREADABLE:
             sentences[cell] = say("This could not be read, so it has been set aside for the instructor.")
         elif status == WRONG:
-            step, value = paper.steps[cell[0]], own.work.cells.get(cell)
-            w = own.work if is_worked(value) and cell not in own.matched else solution()
-            slip = f" {SLIPS[verdicts.slips[cell]]}" if cell in verdicts.slips else ""
-            right = worked_out(w, step, cell, paper.decimals, "is" if cell in w.workings else "should be")
-            if step.rule and not step.worked and w.workings.get(cell, ("",))[0].startswith("$"):
+            step, slip = paper.steps[cell[0]], verdicts.slips.get(cell)
+            is_known = is_worked(followed.work.cells.get(cell)) and cell not in followed.matched
+            work = followed.work if is_known else solution()
+            right = worked_out(work, step, cell, max(paper.decimals, paper.variant.places(step)))
+            if step.rule and not step.worked and is_a_sum(work, cell):
                 right = say("it is #1: #2", step.rule, right)
             if isinstance(right[0], str):
                 right = (right[0][:1].upper() + right[0][1:], *right[1:])
-            sentences[cell] = say("#1.#2", right, slip)
+            sentences[cell] = say("#1. #2", right, slip.detail or slip.sentence) if slip else say("#1.", right)
     return sentences
 
 
 def implied_working(verdicts: Verdicts) -> dict[Cell, str]:
     """The blank cells, as they stand on a paper that ends in these answers by the method and slips found."""
     paper = verdicts.paper
-    values = paper.follow({**verdicts.method, **verdicts.slipped}, Habit(), own=True).work.cells
+    values = paper.follow(verdicts.slipped, None).work.cells
     blank = [cell for cell, status in verdicts.statuses.items() if status == BLANK and cell in values]
     known = [cell for cell in blank if is_worked(values[cell])]
     return {cell: paper.steps[cell[0]].show(values[cell], paper.decimals, dash="-") for cell in known}

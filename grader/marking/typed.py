@@ -5,13 +5,13 @@ import unicodedata
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from grader import limits
 from grader.arithmetic import Number, divide, tidy
 from grader.distributions.groups import Group, parse_group
 from grader.errors import GraderError
-from grader.exercises.graph.steps import Form, Function, Value
+from grader.exercises.graph.forms import Choice, Digits, Expression, Form, Function, Groups, Quantity, Value
 from grader.files.text import one_line
 from grader.formulas.evaluation import finite
 from grader.formulas.parser import parse
@@ -25,6 +25,7 @@ class Answer(NamedTuple):
     places: int | None = None  # as written; None if it is exact, such as 11/5
     other: "Answer | None" = None  # a second reading: 1,234 may be 1.234 or 1234
     note: str = ""  # for the instructor
+    is_dash: bool = False  # it may be nothing, or no answer
 
 
 _SIGNS = str.maketrans(dict.fromkeys("−–—‐‑‒", "-") | {"’": "'", "٫": "."})
@@ -45,12 +46,14 @@ def read_answer(form: Form, typed: str) -> Answer | None:
     """None for a blank."""
     shown = one_line(typed[: 2 * limits.ANSWER_LENGTH])
     text = _with_ascii_digits(shown.translate(_SIGNS)).strip("'\" ")
-    if not text or (text in _NOTHING and form.kind not in ("group", "choice")):
+    if not text:
         return None
+    if text in _NOTHING and not isinstance(form, Groups | Choice):
+        return Answer(shown, 0, is_dash=True)
     if len(text) > limits.ANSWER_LENGTH:
         return Answer(shown[:40] + "…", None)
     try:
-        answer = _READERS[form.kind](form, text)
+        answer = next(_READERS[own] for own in type(form).__mro__ if own in _READERS)(form, text)
     except GraderError:
         answer = None
     if answer is None and text in _NOTHING:
@@ -105,15 +108,15 @@ def _decimal(text: str) -> Answer | None:
     return Answer(text, tidy(Fraction(units, 10**places)), places)
 
 
-def _digits(form: Form, text: str) -> Answer | None:
+def _digits(form: Digits, text: str) -> Answer | None:
     """05 may come without its zero, or as 0.05."""
     answer = _number(form, re.sub("(?<=[0-9]) (?=[0-9])", "", text))
-    if answer and form.digits and answer.value is not None and 0 < answer.value < 1:
-        return Answer(text, tidy(answer.value * 10**form.digits))
+    if answer and form.count and answer.value is not None and 0 < answer.value < 1:
+        return Answer(text, tidy(answer.value * 10**form.count))
     return answer
 
 
-def _group(form: Form, text: str) -> Answer | None:
+def _group(form: Groups, text: str) -> Answer | None:
     ranges = ranges_behind(text)
     if ranges is None:
         as_numbers = re.sub(rf"0?\.([0-9]{{{form.digits}}})(?![0-9])", r"\1", text) if ".." not in text else text
@@ -127,7 +130,7 @@ def _group(form: Form, text: str) -> Answer | None:
     return Answer(text, group, note=f"a spreadsheet turned this into a date; it is read as {group.text()}")
 
 
-def _choice(form: Form, text: str) -> Answer | None:
+def _choice(form: Choice, text: str) -> Answer | None:
     words = {**form.spellings, **{label.translate(_SIGNS): value for value, label in form.labels.items()}}
     if text in words:
         return Answer(text, words[text])
@@ -157,11 +160,10 @@ def _formula(_: Form, text: str) -> Answer | None:
     return Answer(text, Function(at))
 
 
-_READERS: dict[str, Callable[[Form, str], Answer | None]] = {
-    "digits": _digits,
-    "whole": _number,
-    "real": _number,
-    "group": _group,
-    "choice": _choice,
-    "formula": _formula,
+_READERS: dict[type[Form], Callable[[Any, str], Answer | None]] = {
+    Digits: _digits,
+    Quantity: _number,
+    Groups: _group,
+    Choice: _choice,
+    Expression: _formula,
 }

@@ -1,7 +1,7 @@
 """Draws a student's variant: one that can be solved, teaches something, and tells slips apart.
 
 An issued variant never changes, so the order of the attempts and the tests that they must pass are fixed
-for good. A slip that is added later must not join `_TELLING`.
+for good. No slip that is added later may be one that `steers`.
 """
 
 from collections.abc import Iterator, Mapping
@@ -16,10 +16,6 @@ from grader.problemset.variant import Variant
 _PARAMETER_ATTEMPTS = 40
 _START_ATTEMPTS = 60
 _CANDIDATES = 4  # sound starts that are compared for how telling they are
-_TELLING = (
-    "boundary", "wrong-direction", "pmf-for-cdf", "rate-for-mean", "u-for-1-u", "log10", "degrees",
-    "variance-for-sd", "missing-width", "kept-repeat",
-)  # fmt: skip
 
 
 def draw_variant(exercise: Exercise, chance: Chance) -> Variant:
@@ -86,7 +82,7 @@ def _check_asked(variant: Variant) -> None:
 
 def _is_dull(variant: Variant) -> bool:
     key = variant.key
-    too_long = any(s.is_own and len(key.stream(s).seen) > s.needed for s in variant.kind.sources)
+    too_long = any(s.is_own and len(s.stream(key).seen) > s.needed for s in variant.kind.sources)
     return too_long or variant.kind.is_dull(key)
 
 
@@ -96,13 +92,12 @@ def _tells(variant: Variant) -> Iterator[bool]:
         return
     firsts: dict[str, Slip] = {}
     for slip in variant.kind.slips:
-        if slip.name in _TELLING:
+        if slip.steers:
             firsts.setdefault(slip.name, slip)
     finals = variant.final_cells(list(variant.kind.usual))
-    for name in _TELLING:
-        if name in firsts:
-            slipped = variant.slipped(firsts[name])
-            yield any(_differ(slipped.get(cell), variant.key.cells[cell]) for cell in finals)
+    for slip in firsts.values():
+        slipped = variant.slipped(slip)
+        yield any(_differ(slipped.get(cell), variant.key.cells[cell]) for cell in finals)
 
 
 def _differ(one: object, other: object) -> bool:

@@ -7,7 +7,8 @@ from dataclasses import replace
 from functools import cached_property
 
 from grader.errors import GraderError, quoted, suggest
-from grader.exercises.graph.steps import REMARK, Step, WorkTable
+from grader.exercises.graph.forms import REMARK
+from grader.exercises.graph.steps import Step, WorkTable
 from grader.exercises.kind import Kind
 from grader.exercises.kinds import KINDS, kind_class
 from grader.exercises.setting import Setting

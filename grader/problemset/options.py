@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from grader import limits
 from grader.arithmetic import Number
-from grader.exercises.graph.slips import SLIPS
+from grader.exercises.kinds import all_slips
 from grader.files.fields import Field
 
 MARKING_FIELDS = ("decimals", "alternatives", "follow_through", "slip_costs")
@@ -32,6 +32,6 @@ class MarkingOptions:
         if "follow_through" in spec:
             options = replace(options, follow_through=spec["follow_through"].number(0, 1))
         if "slip_costs" in spec:
-            costs = {name: cost.number(0) for name, cost in spec["slip_costs"].only(*SLIPS).entries.items()}
+            costs = {name: cost.number(0) for name, cost in spec["slip_costs"].only(*all_slips()).entries.items()}
             options = replace(options, slip_costs={**options.slip_costs, **costs})
         return replace(options, points=spec["points"].number(0, 10**6)) if "points" in spec else options

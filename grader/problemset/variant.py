@@ -7,8 +7,9 @@ from functools import cached_property
 
 from grader.arithmetic import Number, divide
 from grader.errors import Unsolvable
+from grader.exercises.graph.forms import Value
 from grader.exercises.graph.slips import Slip
-from grader.exercises.graph.steps import Cell, Step, Value
+from grader.exercises.graph.steps import Cell, Step
 from grader.exercises.graph.work import Starts, Work
 from grader.exercises.kind import Kind
 from grader.problemset.exercise import Exercise, Question
@@ -35,20 +36,20 @@ class Variant:
         """Every step, with its working."""
         return self._worked(Work(self.starts, explained=True))
 
-    def _worked(self, w: Work) -> Work:
+    def _worked(self, work: Work) -> Work:
         with self.exercise.spec.get("random").blamed():
-            self.kind.work(w)
-        return w
+            self.kind.work(work)
+        return work
 
     def slipped(self, slip: Slip) -> Mapping[Cell, Value]:
         """The values that this slip alone leads to, as far as they can be worked."""
         if slip not in self._slipped:
-            w = Work(self.starts, {slip.name: slip.option}, wanted=self.question.wanted)
+            work = Work(self.starts, [slip], wanted=self.question.wanted)
             try:
-                self.kind.work(w)
+                self.kind.work(work)
             except (Unsolvable, ArithmeticError):
-                w.cells.clear()
-            self._slipped[slip] = w.cells
+                work.cells.clear()
+            self._slipped[slip] = work.cells
         return self._slipped[slip]
 
     @cached_property
@@ -76,6 +77,14 @@ class Variant:
     def possible(self) -> Number:
         counts = Counter(name for name, _ in self.cells)
         return divide(sum(self.weights[name] * count for name, count in counts.items()), 1)
+
+    def places(self, step: Step) -> int:
+        """The decimal places that the sheet asks of a step."""
+        return self.exercise.options.decimals if step.places is None else step.places
+
+    @property
+    def finest_places(self) -> int:
+        return 0
 
     def cell_name(self, cell: Cell) -> str:
         return f"{self.exercise.id}.{cell[0]}.{cell[1]}" if cell[1] else f"{self.exercise.id}.{cell[0]}"

@@ -5,7 +5,8 @@ from itertools import groupby
 from typing import Any
 
 from grader.classroom.record import Issue
-from grader.exercises.graph.steps import Cell, Step, Value, is_worked
+from grader.exercises.graph.forms import Choice, Value, is_worked
+from grader.exercises.graph.steps import Cell, Step
 from grader.problemset.variant import Variant
 from grader.prose.blocks import Block, Grid, Heading, Paragraph
 from grader.prose.text import Rich, Span, Styled, plain
@@ -46,19 +47,19 @@ def _entries(variant: Variant, cells: Iterable[Cell], values: Mapping[Cell, Valu
 def _slips(variant: Variant) -> Entries:
     finals = [cell for cell in variant.final_cells(variant.question.asked) if cell in variant.cells]
     if finals and not finals[0][1]:  # the last two results, and the statistic behind a verdict
-        finals = finals[-3 if variant.cells[finals[-1]].form.kind == "choice" else -2 :]
+        finals = finals[-3 if isinstance(variant.cells[finals[-1]].form, Choice) else -2 :]
     right = _entries(variant, finals, variant.key.cells)
     accepts = variant.exercise.options.accepts_alternatives
     found: Entries = []
     for slip in variant.kind.slips:
-        if slip.weight < 1 or slip.at or len(found) == _MOST_SLIPS:
+        if slip.weight < 1 or len(found) == _MOST_SLIPS:
             continue
         values = variant.slipped(slip)
         if (
             all(is_worked(values.get(cell)) for cell in finals)
             and (wrong := _entries(variant, finals, values)) != right
         ):
-            name = "also right" if slip.valid and accepts else slip.name
+            name = "also right" if slip.is_valid and accepts else slip.name
             found.append([name, ", ".join(text for _, text in wrong)])
     return found
 

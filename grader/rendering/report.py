@@ -6,7 +6,6 @@ from statistics import fmean, median
 
 from grader.arithmetic import counted
 from grader.classroom.roster import Student
-from grader.exercises.graph.slips import SLIPS
 from grader.marking.marks import MarkedPaper
 from grader.marking.verdicts import BLANK, CORRECT, FOLLOW_THROUGH, UNREADABLE, WRONG
 from grader.prose.blocks import Block, Bullets, Figure, Grid, Heading, Paragraph
@@ -56,12 +55,12 @@ def _looks(students: Sequence[Student], papers: Mapping[str, MarkedPaper], notic
 
 def _slips(papers: Sequence[MarkedPaper]) -> Block:
     counts = Counter(
-        (slip, marked.variant.exercise.id)
+        (*slip, marked.variant.exercise.id)
         for paper in papers
         for marked in paper.exercises
-        for slip in dict.fromkeys(marked.verdicts.slips.values())
+        for slip in dict.fromkeys((slip.name, slip.sentence) for slip in marked.verdicts.slips.values())
     )
-    rows = [(slip, exercise, str(count), SLIPS[slip]) for (slip, exercise), count in counts.most_common(20)]
+    rows = [(name, exercise, str(count), sentence) for (name, sentence, exercise), count in counts.most_common(20)]
     return (
         Grid(["Slip", "Exercise", "Students", "What it is"], rows, left=(0, 1, 3))
         if rows

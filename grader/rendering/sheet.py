@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from grader.arithmetic import counted, rounded, show
+from grader.exercises.graph.forms import Real
 from grader.exercises.graph.steps import Cell, Step, WorkTable
 from grader.marking.sentences import cell_label, worked_out
 from grader.problemset.options import MarkingOptions
@@ -57,7 +58,7 @@ def question(variant: Variant, usual: MarkingOptions) -> list[Block]:
     rules = [
         rule(options) for rule in (_places_rule, _method_rule, _follow_through_rule) if rule(options) != rule(usual)
     ]
-    finer = [step for step in variant.question.asked if (step.places or 0) > options.decimals and not step.form.digits]
+    finer = [step for step in variant.question.asked if (step.places or 0) > options.decimals and not _is_printed(step)]
     sentences: list[Text] = [
         *kind.instructions(),
         *(say("#1: give #2 decimal places.", s.label, s.places) for s in finer),
@@ -65,6 +66,10 @@ def question(variant: Variant, usual: MarkingOptions) -> list[Block]:
     ]
     sources = [block for source in kind.sources for block in source.given(key, kind.subject(source))]
     return [*variant.question.text, *kind.task(), *run_on(sentences), *sources, *kind.aids(), *_model_row(variant)]
+
+
+def _is_printed(step: Step) -> bool:
+    return isinstance(step.form, Real) and bool(step.form.printed_places)
 
 
 def run_on(sentences: Sequence[Text]) -> list[Block]:
@@ -94,10 +99,7 @@ def _model_row(variant: Variant) -> list[Block]:
 
 def boxes(variant: Variant) -> Filler:
     def box(step: Step, cell: Cell) -> Entry:
-        form = step.form
-        is_wide = form.kind == "group" or (form.kind == "whole" and (form.high or 0) > 10**6) or not step.table
-        is_wide |= any(len(label) > 8 for label in form.labels.values())
-        size = "long" if form.kind == "formula" else "medium" if is_wide else "short"
+        size = "medium" if step.form.box == "short" and not step.table else step.form.box
         return Box(variant.cell_name(cell), f"Exercise {variant.exercise.number}: {cell_label(step, cell[1])}", size)
 
     return box
@@ -125,8 +127,8 @@ def _row_count(variant: Variant, table: WorkTable, wanted: list[Step], as_issued
         return table.size
     if not as_issued:
         return max((cell[1] for cell, step in variant.cells.items() if step in wanted), default=0)
-    source, numbers_per_row = table.open_on
-    return -(-source.offered(variant.key) // numbers_per_row)
+    source = next(source for source in variant.kind.sources if source.name == table.open_on.source)
+    return -(-source.offered(variant.key) // table.open_on.numbers_per_row)
 
 
 def _columns(variant: Variant, step: Step, count: int, fill: Filler, is_worked: bool) -> list[Column]:

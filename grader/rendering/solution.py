@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 
 from grader.arithmetic import show
+from grader.exercises.graph.forms import FORMULA
 from grader.exercises.graph.steps import Step, WorkTable
 from grader.exercises.graph.work import Work
-from grader.marking.sentences import worked_out, working
+from grader.marking.sentences import is_a_sum, worked_out, working
 from grader.problemset.variant import Variant
 from grader.prose.blocks import Block, Bullets, Entry, Paragraph, Text
 from grader.prose.text import Rich, Styled, plain, say
@@ -28,34 +29,34 @@ def solution_blocks(variants: Sequence[Variant], with_figures: bool = True) -> l
 
 
 def worked_blocks(variant: Variant, with_figures: bool = True) -> list[Block]:
-    kind, w = variant.kind, variant.solve()
-    present = {name for name, _ in w.cells}
+    kind, work = variant.kind, variant.solve()
+    present = {name for name, _ in work.cells}
     shown = [s for s in kind.steps if s.name in present and (not s.optional or s in variant.question.asked)]
-    writer = _Writer(variant, w)
+    writer = _Writer(variant, work)
     # A derivation already shows the formulas and the constant.
     set_up = [
         step
         for step in shown
-        if step in kind.set_up and step.form.kind != "formula" and not step.name.endswith("constant")
+        if step in kind.set_up and step.form is not FORMULA and not step.name.endswith("constant")
     ]
-    used = [block for source in kind.sources for block in source.used(w, kind.subject(source))]
+    used = [block for source in kind.sources for block in source.used(work, kind.subject(source))]
     tables, results = writer.blocks([step for step in shown if step not in kind.set_up])
-    figure = kind.figure(w) if with_figures else None
+    figure = kind.figure(work) if with_figures else None
     before = [block for part in writer.blocks(set_up) for block in part]
     first, last = ([figure], []) if figure and before and is_small(figure) else ([], [figure] if figure else [])
     return [
-        *kind.method(w),
+        *kind.method(work),
         *paired([*before, *first]),
         *used,
         *paired([*tables, *last]),
         *results,
-        *kind.conclusion(w),
+        *kind.conclusion(work),
     ]
 
 
 class _Writer:
-    def __init__(self, variant: Variant, w: Work) -> None:
-        self.w = w
+    def __init__(self, variant: Variant, work: Work) -> None:
+        self.work = work
         self.kind = variant.kind
         self.decimals = variant.exercise.options.decimals
 
@@ -71,20 +72,20 @@ class _Writer:
 
     def result(self, step: Step) -> Rich:
         cell, theory = (step.name, 0), self.kind.theory()
-        why = self.w.workings.get(cell, ("",))[0]
-        value = step.show(self.w.cells[cell], self.decimals)
+        value = step.show(self.work.cells[cell], self.decimals)
         label = step.label if plain(step.label).endswith("?") else say("#1:", step.label)
-        if why.startswith("$"):
-            line = say("#1 #2", label, worked_out(self.w, step, cell, self.decimals))
+        if is_a_sum(self.work, cell):
+            line = say("#1 #2", label, worked_out(self.work, step, cell, self.decimals))
         else:
-            line = say("#1 **#2** (#3)" if why else "#1 **#2**", label, value, working(self.w, cell, self.decimals))
+            reason = working(self.work, cell, self.decimals)
+            line = say("#1 **#2** (#3)" if reason else "#1 **#2**", label, value, reason)
         if step.name not in theory:
             return line
         return (*line, Styled("quiet", f"  (theoretical value {show(theory[step.name], self.decimals)})"))
 
     def table(self, table: WorkTable, steps: Sequence[Step]) -> list[Block]:
         names = {step.name for step in steps}
-        count = max(row for name, row in self.w.cells if name in names) if table.open_on else table.size
+        count = max(row for name, row in self.work.cells if name in names) if table.open_on else table.size
         columns = [column for step in steps for column in self.columns(step, count)]
         blocks: list[Block] = [*grids(table, count, columns)]
         is_explained = table.is_set_up or any(step.worked for step in steps)
@@ -96,26 +97,26 @@ class _Writer:
         own = Column(step.label, step.stated[:count] or values, step.name == "verdict")
         if not step.worked:
             return [own]
-        return [Column("Working", [working(self.w, cell, self.decimals) for cell in cells], True), own]
+        return [Column("Working", [working(self.work, cell, self.decimals) for cell in cells], True), own]
 
     def value(self, step: Step, cell: tuple[str, int]) -> Entry:
-        if cell not in self.w.cells:
+        if cell not in self.work.cells:
             return ""
-        text = step.show(self.w.cells[cell], self.decimals)
-        return (Styled("struck", text),) if cell in self.w.struck else text
+        text = step.show(self.work.cells[cell], self.decimals)
+        return (Styled("struck", text),) if cell in self.work.struck else text
 
     def one_row(self, table: WorkTable, steps: Sequence[Step], count: int) -> list[Block]:
         """A table too wide for its working has one row written out: the early one in which most happens."""
 
         def interest(row: int) -> int:
-            return sum(bool(self.w.cells.get((step.name, row))) for step in steps)
+            return sum(bool(self.work.cells.get((step.name, row))) for step in steps)
 
         row = max(range(min(2, count), min(count, 12) + 1), key=interest)
         items: list[Text] = []
         for step in steps:
-            if (step.name, row) in self.w.workings and not step.stated:
-                worked = worked_out(self.w, step, (step.name, row), self.decimals)
-                has_rule = step.rule and self.w.workings[step.name, row][0].startswith("$")
+            if (step.name, row) in self.work.workings and not step.stated:
+                worked = worked_out(self.work, step, (step.name, row), self.decimals)
+                has_rule = step.rule and is_a_sum(self.work, (step.name, row))
                 items.append(say("#1 is #2: #3" if has_rule else "#1: #3", step.label, step.rule, worked))
         lead = say("Every row is worked like this one (#1 #2):", _lower(table.counter), table.label(row))
         return [Paragraph(lead, "lead"), Bullets(items)] if len(items) > 1 else []

@@ -66,7 +66,7 @@ def marks_rows(students: Sequence[Student], papers: Papers, exercises: Sequence[
             rows.append([student.id, student.name, *[""] * (4 + len(exercises)), "no answers"])
             continue
         numbers = [paper.points, paper.possible, rounded(100 * paper.points / (paper.possible or 1), 1)]
-        slips = dict.fromkeys(slip for marked in paper.exercises for slip in marked.verdicts.slips.values())
+        slips = dict.fromkeys(slip.name for marked in paper.exercises for slip in marked.verdicts.slips.values())
         points = map(points_text, [*numbers, *(marked.points for marked in paper.exercises)])
         rows.append(
             [

@@ -168,7 +168,7 @@ class _Desk:
         for marked in paper.exercises:
             variant, slips = marked.variant, marked.verdicts.slips
             notes = {
-                cell: plain(text) + (f" [{slips[cell]}]" if cell in slips else "")
+                cell: plain(text) + (f" [{slips[cell].name}]" if cell in slips else "")
                 for cell, text in explain(marked.verdicts).items()
             }
             exercises[variant.exercise.id] = exercise_state(marked, notes)

@@ -14,7 +14,6 @@ from flask import Flask, abort, redirect
 from grader.digits.chance import Chance
 from grader.digits.table import hashed_table
 from grader.errors import GraderError
-from grader.exercises.graph.slips import SLIPS
 from grader.exercises.sources.generator import GeneratorSource
 from grader.jobs.common import page_of
 from grader.marking.marks import mark_exercise
@@ -98,6 +97,8 @@ def _hinted(variant: Variant, answers: dict[str, str]) -> dict[str, Any]:
         rule = variant.cells[cell].rule
         if status == UNREADABLE:
             hints[cell] = "This cannot be read."
+        elif status == WRONG and cell in verdicts.slips:
+            hints[cell] = verdicts.slips[cell].sentence
         elif status == WRONG:
-            hints[cell] = SLIPS.get(verdicts.slips.get(cell, "")) or f"Not right yet.{f' It is {rule}.' * bool(rule)}"
+            hints[cell] = f"Not right yet. It is {rule}." if rule else "Not right yet."
     return exercise_state(marked, hints)

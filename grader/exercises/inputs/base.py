@@ -9,8 +9,9 @@ from grader.distributions.continuous import Continuous
 from grader.distributions.families import Distribution, Mixture
 from grader.distributions.reading import read_outcome
 from grader.errors import Unsolvable
+from grader.exercises.graph.forms import REAL, Choice, Form, Quantity, Real, Value, Whole, labels_of
 from grader.exercises.graph.slips import Slip
-from grader.exercises.graph.steps import REAL, Form, Step, Value, WorkTable
+from grader.exercises.graph.steps import OpenEnd, Step, WorkTable
 from grader.exercises.graph.work import Work
 from grader.exercises.methods.base import Method, Place
 from grader.exercises.methods.choice import choose_method
@@ -34,7 +35,7 @@ class Need:
     spec: Field
     count: int  # of values, at most
     words: str = ""  # what a sentence calls it; empty for the one variable of a sample
-    form: Form | None = None  # what its values must be
+    form: Quantity | None = None  # what its values must be
     sparse: bool = False  # it is not drawn in every row
     first_row: int = 1
     cases: Mapping[Value, tuple[str, Field]] = field(default_factory=dict)  # each with its name and distribution
@@ -55,7 +56,7 @@ class Input:
         self.values = self._read_values(need)
         shown = [value if isinstance(value, str) else show_exactly(value) for value in self.values]
         words = any(isinstance(value, str) for value in self.values)
-        form = Form("choice", labels=dict(zip(self.values, shown, strict=True))) if words else need.form or REAL
+        form = Choice(dict(zip(self.values, shown, strict=True))) if words else need.form or REAL
         stated = () if need.sparse else [""] * (need.first_row - 1) + shown
         self.step = Step(need.name, need.label, form, rows, stated=stated, sparse=need.sparse)
         self.steps = [self.step]
@@ -69,10 +70,11 @@ class Input:
             return [read_outcome(item) for item in items[: need.count]]
         low = need.form.low
         return [
-            item.whole(int(low or 0)) if need.form.kind == "whole" else item.number(low) for item in items[: need.count]
+            item.whole(int(low or 0)) if isinstance(need.form, Whole) else item.number(low)
+            for item in items[: need.count]
         ]
 
-    def begin(self, w: Work) -> Taker:
+    def begin(self, work: Work) -> Taker:
         values = iter(self.values)
 
         def take(row: int, case: Value = None) -> Value:
@@ -80,7 +82,7 @@ class Input:
             if value is None:
                 spec = self.need.spec
                 raise Unsolvable(f"`{spec.name}` gives too few values.", spec.file, spec.line)
-            return w.put(self.step, row, value, "the sheet gives it")
+            return work.put(self.step, row, value, "the sheet gives it")
 
         return take
 
@@ -139,14 +141,13 @@ class DrawnInput(Input):
         expected = need.count * max(method.per_value for method in methods)
         check_hand_sized(need.spec, expected)
         if all(method.is_one_to_one for method in methods):
-            source.reserve(need.count, need.sparse)
+            source.reserve(need.count, need.sparse, self.prefix)
             return Numbers(source, rows, True, self.prefix, need.sparse)
         in_pairs = all(method.per_value == 1 for method in methods)
         self.table.size = need.count if uneven else int(expected) + (need.count % 2 if in_pairs else 0)
-        self.table.open_on = (source, 1) if uneven or need.sparse else None
-        source.reserve(
-            generous(expected) + math.ceil(expected / 4) if uneven else self.table.size, uneven or need.sparse
-        )
+        self.table.open_on = OpenEnd(source.name) if uneven or need.sparse else None
+        count = generous(expected) + math.ceil(expected / 4) if uneven else self.table.size
+        source.reserve(count, uneven or need.sparse, self.prefix)
         has_company = any(step.table is self.table for method in methods for step in method.steps)
         is_skipping = uneven and not any(method.steps for method in methods)
         return Numbers(source, self.table, False, self.prefix, quiet=not (has_company or is_skipping))
@@ -154,32 +155,33 @@ class DrawnInput(Input):
     def _form(self) -> Form:
         forms = [method.form for method in self.methods.values()]
         self._check(forms)
-        if all(form.kind == "choice" for form in forms):
-            return Form("choice", labels={value: label for form in forms for value, label in form.labels.items()})
+        if all(isinstance(form, Choice) for form in forms):
+            return Choice({value: label for form in forms for value, label in labels_of(form).items()})
         return forms[0] if len(forms) == 1 else self.need.form or REAL
 
     def _check(self, forms: Sequence[Form]) -> None:
         wanted, spec = self.need.form, self.need.spec
         if wanted is None:
             return
-        values = [value for form in forms for value in form.labels]
+        values = [value for form in forms for value in labels_of(form)]
         if any(isinstance(value, str) for value in values):
             raise spec.error(f"the values of `{spec.name}` must be numbers.")
         if wanted.low is not None and any(value < wanted.low for value in values):
             raise spec.error(f"the values of `{spec.name}` cannot be below {wanted.low}.")
-        if wanted.kind == "whole" and (any(f.kind == "real" for f in forms) or any(v != int(v) for v in values)):
+        has_fractions = any(isinstance(form, Real) for form in forms) or any(value != int(value) for value in values)
+        if isinstance(wanted, Whole) and has_fractions:
             raise spec.error(f"the values of `{spec.name}` must be whole numbers.")
 
-    def begin(self, w: Work) -> Taker:
-        feed = self.numbers.feed(w)
-        drawers = {case: method.begin(w, feed, self.step) for case, method in self.methods.items()}
+    def begin(self, work: Work) -> Taker:
+        feed = self.numbers.feed(work)
+        drawers = {case: method.begin(work, feed, self.step) for case, method in self.methods.items()}
         low = self.need.form.low if self.need.form else None
-        if not self.need.cases and (low is None or self.step.form.kind == "choice"):
+        if not self.need.cases and (low is None or isinstance(self.step.form, Choice)):
             return lambda row, case=None: drawers[None](row)
 
         def take(row: int, case: Value = None) -> Value:
             value = drawers[case if self.need.cases else None](row)
-            if low is not None and value < low and not w.slips:
+            if low is not None and value < low and not work.slips:
                 raise Unsolvable(f"the {self.need.words} comes out negative in row {row}.")
             return value
 
@@ -199,7 +201,8 @@ class DrawnInput(Input):
         blocks: list[Block] = []
         for method in self.methods.values():
             derivation = method.derivation()
-            blocks += [Paragraph(say("**#1.**", method.place.title), "lead")] * bool(derivation and method.place.title)
+            if derivation and method.place.title:
+                blocks.append(Paragraph(say("**#1.**", method.place.title), "lead"))
             blocks += derivation
         return blocks
 

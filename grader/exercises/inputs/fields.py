@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from grader.distributions.discrete import Discrete
 from grader.distributions.families import Distribution
 from grader.distributions.reading import read_distribution
-from grader.exercises.graph.steps import Value, WorkTable
+from grader.exercises.graph.forms import Value
+from grader.exercises.graph.steps import WorkTable
 from grader.exercises.inputs.base import DrawnInput, Input, Need
 from grader.exercises.setting import Setting
 from grader.exercises.sources.base import Source

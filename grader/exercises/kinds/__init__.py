@@ -2,6 +2,7 @@
 
 from importlib import import_module
 
+from grader.exercises.graph.slips import DEFINED, Slip
 from grader.exercises.kind import Kind
 
 KINDS = {
@@ -18,6 +19,13 @@ KINDS = {
     "model": "Model",
     "test": "Test",
 }
+
+
+def all_slips() -> dict[str, Slip]:
+    """By name. Each is defined beside its rule, so this loads every kind."""
+    for name in KINDS:
+        kind_class(name)
+    return DEFINED
 
 
 def kind_class(name: str) -> type[Kind]:

@@ -8,9 +8,10 @@ from itertools import groupby
 from grader.arithmetic import Number, counted, divide
 from grader.distributions.continuous import inner_points
 from grader.errors import Unsolvable
-from grader.exercises.estimates import Interval, put_root
-from grader.exercises.graph.slips import Slip
-from grader.exercises.graph.steps import NOT_NEGATIVE, Form, Step, WorkTable, yes_or_no
+from grader.exercises.estimates import Interval, put_error
+from grader.exercises.graph.forms import NOT_NEGATIVE, Real, Whole, YesOrNo
+from grader.exercises.graph.slips import METHOD, Rule, define
+from grader.exercises.graph.steps import Step, WorkTable
 from grader.exercises.graph.work import Work
 from grader.exercises.kind import Kind, all_equal, read_n
 from grader.exercises.setting import Setting
@@ -26,7 +27,15 @@ from grader.prose.text import say
 
 _CIRCLE = parse("(x - 0.5)^2 + (y - 0.5)^2 <= 0.25", ["x", "y"])
 _COMPARISONS = ("<", "<=", ">", ">=")
-_HIT = yes_or_no("1", "0", ("hit", "miss"), ("in", "out"), ("inside", "outside"), ("h", "m"))
+_HIT = YesOrNo.called("1", "0", ("hit", "miss"), ("in", "out"), ("inside", "outside"), ("h", "m"))
+
+
+@Rule
+def _factor(times: Number) -> Number:
+    return times
+
+
+_factor.slip(define("missing-factor", METHOD, "The share of hits was not scaled up to the estimate."), lambda times: 1)
 
 
 class Darts(Kind):
@@ -41,62 +50,59 @@ class Darts(Kind):
         box_area = math.prod(high - low for low, high in self.box)
         self.times = spec["times"].positive() if "times" in spec else 4 if self.is_pi else box_area
         self.target = "\\pi" if self.is_pi and self.times == 4 else ""
-        self.hits = Step("hits", "Hits", Form("whole", 0, self.n))
+        self.hits = Step("hits", "Hits", Whole(0, self.n))
         self.estimate = Step("estimate", say("Estimate of $\\pi$") if self.target else "Estimate", NOT_NEGATIVE)
         self.interval = Interval(spec, setting, None)
         throws = self._make_throws(spec, setting) if self.counted is None else []
         self.steps = [*throws, self.hits, self.estimate, *self.interval.steps]
-        self.usual = [*throws[-3:], *[self.hits] * bool(throws), self.estimate, *self.interval.usual]
-        self.own_slips = [*[Slip("missing-factor")] * (self.times != 1), *self.interval.slips]
+        self.usual = [*throws[-3:], *([self.hits] if throws else []), self.estimate, *self.interval.usual]
+        self.own_slips = [*(_factor.slips if self.times != 1 else []), *self.interval.slips]
 
     def _make_throws(self, spec: Field, setting: Setting) -> list[Step]:
         source = read_source(spec, setting, "", digits=3)
-        source.reserve(2 * self.n, uneven=False)
+        for lane in "xy":
+            source.reserve(self.n, False, lane)
         self.own_sources = [source]
         self.numbers = Numbers(source, WorkTable("No.", 2 * self.n), by_row=False, quiet=True)
         rows = WorkTable("Dart", self.n)
         self.x, self.y = (
-            Step(name, say(f"${name}$"), Form("real", *side), rows) for name, side in zip("xy", self.box, strict=True)
+            Step(name, say(f"${name}$"), Real(*side), rows) for name, side in zip("xy", self.box, strict=True)
         )
         self.hit = Step("hit", "Hit (1) or miss (0)", _HIT, rows, worked=True)
         return [*self.numbers.steps, self.x, self.y, self.hit]
 
-    def work(self, w: Work) -> None:
+    def work(self, work: Work) -> None:
         if self.counted is None:
-            hits = self._throw(w)
-            count = w.put(self.hits, 0, sum(hits), "$#1$", hits)
+            hits = self._throw(work)
+            count = work.put(self.hits, 0, sum(hits), "$#1$", hits)
         else:
-            count = w.put(self.hits, 0, self.counted)
-        times = 1 if "missing-factor" in w.slips else self.times
-        share = divide(count, self.n)
-        also = [times * w.noted(float(share))] if w.note else ()
-        estimate = w.put(
-            self.estimate, 0, times * share, "$#1 \\times \\frac{#2}{#3}$", times, count, self.n, also=also
-        )
-        if w.wants(*self.interval.steps):
-            why = "$#1 \\times \\sqrt{\\frac{#2 (1 - #2)}{#3}}$"
-            error = put_root(
-                w, self.interval.error, share * (1 - share) / self.n, why, times, share, self.n, times=times
-            )
-            self.interval.work(w, estimate, error)
+            count = work.put(self.hits, 0, self.counted)
+        times, share = _factor(work, self.times), work.jot(divide(count, self.n))
+        estimate = work.put(self.estimate, 0, times * share, "$#1 \\times \\frac{#2}{#3}$", times, count, self.n)
+        if work.wants(*self.interval.steps):
+            working, variance = "$#1 \\times \\sqrt{\\frac{#2 (1 - #2)}{#3}}$", share * (1 - share)
+            error = put_error(work, self.interval.error, variance, self.n, working, times, share, self.n, times=times)
+            self.interval.work(work, estimate, error)
 
-    def _throw(self, w: Work) -> list[int]:
-        feed, hits = self.numbers.feed(w), []
+    def _throw(self, work: Work) -> list[int]:
+        feed, hits = self.numbers.feed(work), []
         for row in range(1, self.n + 1):
             point = {}
             for step, (low, high) in zip((self.x, self.y), self.box, strict=True):
-                u = feed.take().u
-                why = (
+                u = feed.take_u(lane=step.name)
+                working = (
                     "a decimal point goes before the next random number"
                     if (low, high) == (0, 1)
                     else "$#1 + #2 \\times #3$"
                 )
-                point[step.name] = w.put(step, row, low + (high - low) * u, why, low, high - low, u)
-            hit = int(bool(evaluate(self.region, point, w.note)))
-            hits.append(w.put(self.hit, row, hit, *self._why(point, hit) if w.explained else ()))
+                point[step.name] = work.put(step, row, low + (high - low) * u, working, low, high - low, u)
+            hit = int(bool(work.calculate(self.hit, row, self.region, point)))
+            hits.append(work.put(self.hit, row, hit, *self._working(point, hit) if work.explained else ()))
         return hits
 
-    def _why(self, point: dict[str, Number], hit: int) -> tuple[str, Formula] | tuple[str, Formula, Number, Formula]:
+    def _working(
+        self, point: dict[str, Number], hit: int
+    ) -> tuple[str, Formula] | tuple[str, Formula, Number, Formula]:
         filled = substitute(self.region, {name: Num(value) for name, value in point.items()})
         if not isinstance(filled, Apply) or filled.operator not in _COMPARISONS:
             return f"{'it is true' if hit else 'it is false'} that $#1$", filled
@@ -130,7 +136,7 @@ class Darts(Kind):
 
     def instructions(self) -> list[Text]:
         pairs = say("Take the numbers in pairs, as values of $u$: the first gives $x$ and the second $y$.")
-        return [*[pairs] * (self.counted is None), *self.interval.instructions()]
+        return [*([pairs] if self.counted is None else []), *self.interval.instructions()]
 
     def method(self, key: Work) -> list[Block]:
         if self.target:

@@ -3,7 +3,8 @@
 from grader.arithmetic import counted
 from grader.digits.generators import Congruential
 from grader.digits.periods import prime_factors
-from grader.exercises.graph.steps import SHARE, Form, Step, WorkTable, yes_or_no
+from grader.exercises.graph.forms import UNIT, Whole, YesOrNo
+from grader.exercises.graph.steps import Step, WorkTable
 from grader.exercises.graph.work import Work
 from grader.exercises.kind import Kind, read_n
 from grader.exercises.setting import Setting
@@ -12,8 +13,8 @@ from grader.files.fields import Field
 from grader.prose.blocks import Block, Bullets, Paragraph
 from grader.prose.text import listed, say
 
-PERIOD = Step("period", "Period", Form("whole", low=1))
-FULL_PERIOD = Step("full_period", "Full period?", yes_or_no("yes", "no"), optional=True)
+PERIOD = Step("period", "Period", Whole(1))
+FULL_PERIOD = Step("full_period", "Full period?", YesOrNo.called("yes", "no"), optional=True)
 
 
 class Generate(Kind):
@@ -26,37 +27,26 @@ class Generate(Kind):
         self.generator = self.source.generator
         rows = WorkTable(say("$i$"), self.n)
         self.x = Step("x", say("$x_i$"), self.source.state_form(), rows, worked=True)
-        self.u = Step("u", say("$u_i$"), SHARE, rows)
+        self.u = Step("u", say("$u_i$"), UNIT, rows)
         self.own_sources = [self.source]
-        self.steps = [self.x, self.u, PERIOD, *[FULL_PERIOD] * isinstance(self.generator, Congruential)]
+        self.steps = [self.x, self.u, PERIOD, *([FULL_PERIOD] if isinstance(self.generator, Congruential) else [])]
         self.usual = [self.x, self.u]
 
-    def work(self, w: Work) -> None:
-        stream = w.stream(self.source)
+    def work(self, work: Work) -> None:
+        stream = self.source.stream(work)
         for row in range(1, self.n + 1):
-            stream.take(w, [self.x, self.u], row)
-        if w.wants(PERIOD, FULL_PERIOD):
-            self._period(w)
+            stream.take([self.x, self.u], row)
+        if work.wants(PERIOD, FULL_PERIOD):
+            self._period(work)
 
-    def _period(self, w: Work) -> None:
-        period = self.generator.period(w.starts[""])
+    def _period(self, work: Work) -> None:
+        period = self.generator.period(work.starts[""])
         if period is None:
             return
-        own = w.follower.written(self.x) if w.follower else {}
-        # A student whose own states repeat may read the period off them.
-        seen = (
-            [w.starts[""][-1], *(own[row] for row in sorted(own))]
-            if self.generator.memory == 1 and len(own) == self.n
-            else []
-        )
-        repeats = (
-            [row - seen.index(x) for row, x in enumerate(seen) if seen.index(x) < row][:1]
-            if w.follower and w.follower.own and len(set(own.values())) > 1
-            else []
-        )
-        period = w.put(PERIOD, 0, period, "the states come round again every #1", counted(period, "step"), also=repeats)
+        reason = "the states come round again every #1"
+        period = work.put(PERIOD, 0, period, reason, counted(period, "step"), routes=self._own_period(work))
         if isinstance(self.generator, Congruential):
-            w.put(
+            work.put(
                 FULL_PERIOD,
                 0,
                 int(period == self.generator.modulus),
@@ -64,6 +54,14 @@ class Generate(Kind):
                 period,
                 self.generator.modulus,
             )
+
+    def _own_period(self, work: Work) -> list[int]:
+        """A student whose own states repeat may read the period off them."""
+        written = work.follower.written(self.x) if work.follower.carries_slips else {}
+        if self.generator.memory > 1 or len(written) < self.n or len(set(written.values())) < 2:
+            return []
+        seen = [work.starts[""][-1], *(written[row] for row in sorted(written))]
+        return [row - seen.index(x) for row, x in enumerate(seen) if seen.index(x) < row][:1]
 
     def task(self) -> list[Block]:
         return [Paragraph(say("Work out the first #1, and $u$ for each.", counted(self.n, "number")))]

@@ -8,12 +8,14 @@ from functools import cached_property
 from grader.arithmetic import Number, counted, divide
 from grader.distributions.continuous import area, inner_points
 from grader.errors import Unsolvable
-from grader.exercises.estimates import VARIANCE, Interval, put_root, put_variance
-from grader.exercises.graph.slips import Slip
-from grader.exercises.graph.steps import REAL, Form, Step, WorkTable
+from grader.exercises.common_slips import MISSING_WIDTH
+from grader.exercises.estimates import N_FOR_N_LESS_1, VARIANCE, Interval, put_error, put_variance
+from grader.exercises.graph.forms import REAL, Real
+from grader.exercises.graph.slips import Rule, slips_of
+from grader.exercises.graph.steps import Step, WorkTable
 from grader.exercises.graph.work import Work
 from grader.exercises.kind import Kind, read_n
-from grader.exercises.methods.miswritten import calculator_slips, miscalculated
+from grader.exercises.methods.miswritten import DEGREES, calculator_slips, keyed_in
 from grader.exercises.setting import Setting
 from grader.exercises.sources.numbers import Numbers
 from grader.exercises.sources.random_field import read_source
@@ -26,6 +28,22 @@ from grader.prose.text import say
 
 TOTAL = Step("total", say("Total of the $y$"))
 ESTIMATE = Step("estimate", "Estimate")
+
+
+@Rule
+def _width(width: Number) -> Number:
+    return width
+
+
+_width.slip(MISSING_WIDTH.made("estimate", steers=True), lambda width: 1)
+
+
+@Rule
+def _point(low: Number, width: Number, u: Number) -> Number:
+    return low + width * u
+
+
+_point.slip(MISSING_WIDTH.made("points"), lambda low, width, u: u)
 
 
 class Integral(Kind):
@@ -46,45 +64,43 @@ class Integral(Kind):
         rows = WorkTable("Point", self.n)
         self.numbers = Numbers(source, rows, by_row=True)
         is_unit = (self.low, self.high) == (0, 1)
-        self.x = Step("x", say("$x$"), Form("real", self.low, self.high), rows, worked=not is_unit)
+        self.x = Step("x", say("$x$"), Real(self.low, self.high), rows, worked=not is_unit)
         self.y = Step("y", say("$y = f(x)$"), REAL, rows, worked=True)
         self.interval = Interval(spec, setting, self.n - 1)
         self.variance = replace(VARIANCE, label=say("Sample variance of the $y$"), optional=not self.interval.is_wanted)
         self.spread = [self.variance, *self.interval.steps] if self.n > 1 else []
         self.own_sources = [source]
         self.steps = [*self.numbers.steps, self.x, self.y, TOTAL, ESTIMATE, *self.spread]
-        self.usual = [*self.numbers.usual, *[self.x] * (not is_unit), self.y, ESTIMATE, *self.interval.usual]
-        self.own_slips = [*map(Slip, calculator_slips(self.f)), Slip("n-for-n-1"), *self.interval.slips]
+        self.usual = [*self.numbers.usual, *([] if is_unit else [self.x]), self.y, ESTIMATE, *self.interval.usual]
+        self.own_slips = [*calculator_slips(self.f), N_FOR_N_LESS_1, *self.interval.slips]
         if not is_unit:
-            self.own_slips = [*(Slip("missing-width", where) for where in ("estimate", "points")), *self.own_slips]
+            self.own_slips = [*slips_of(_width, _point), *self.own_slips]
 
     def _at(self, x: Number) -> Number:
         return finite(self.f, {"x": x})
 
-    def work(self, w: Work) -> None:
-        feed, f = self.numbers.feed(w), miscalculated(self.f, w.slips)
+    def work(self, work: Work) -> None:
+        feed, f = self.numbers.feed(work), keyed_in(work, self.f)
+        placed = "$#1 + #2 \\times #3$" if self.low else "$#2 \\times #3$"
         ys = []
         for row in range(1, self.n + 1):
-            u = feed.take(row).u
-            x = u if w.slips.get("missing-width") == "points" else self.low + self.width * u
-            x = w.put(
-                self.x, row, x, "$#1 + #2 \\times #3$" if self.low else "$#2 \\times #3$", self.low, self.width, u
+            u = feed.take_u(row)
+            x = work.put(self.x, row, _point(work, self.low, self.width, u), placed, self.low, self.width, u)
+            y = work.calculate(self.y, row, f, {"x": x})
+            ys.append(work.put(self.y, row, y, "$#1$", work.explained and substitute(f, {"x": Num(x)})))
+        width = _width(work, self.width)
+        total = work.put(TOTAL, 0, sum(ys), "$#1$", ys)
+        mean = work.jot(divide(total, self.n))
+        routes = [work.jot(divide(width, self.n)) * total] if work.is_marking else []
+        working = "$\\hat{I} = #1 \\times \\frac{#2}{#3}$"
+        estimate = work.put(ESTIMATE, 0, width * mean, working, width, total, self.n, routes=routes)
+        if self.spread and work.wants(*self.spread):
+            variance = put_variance(work, self.variance, ys, mean)
+            working = "$#1 \\times \\sqrt{#2 / #3}$"
+            error = put_error(
+                work, self.interval.error, variance, self.n, working, width, variance, self.n, times=width
             )
-            ys.append(
-                w.put(self.y, row, finite(f, {"x": x}, w.note), "$#1$", w.explained and substitute(f, {"x": Num(x)}))
-            )
-        width = 1 if w.slips.get("missing-width") == "estimate" else self.width
-        total = w.put(TOTAL, 0, sum(ys), "$#1$", ys)
-        also = [width * w.noted(total / self.n), w.noted(width) * total / self.n] if w.note else ()
-        why = "$\\hat{I} = #1 \\times \\frac{#2}{#3}$"
-        estimate = w.put(ESTIMATE, 0, width * divide(total, self.n), why, width, total, self.n, also=also)
-        if self.spread and w.wants(*self.spread):
-            variance = put_variance(w, self.variance, ys, divide(total, self.n))
-            why = "$#1 \\times \\sqrt{#2 / #3}$"
-            error = put_root(
-                w, self.interval.error, divide(variance, self.n), why, width, variance, self.n, times=width
-            )
-            self.interval.work(w, estimate, error)
+            self.interval.work(work, estimate, error)
 
     def task(self) -> list[Block]:
         body = "(#3)" if isinstance(self.f, Apply) and self.f.operator in ("+", "-") else "#3"
@@ -96,7 +112,7 @@ class Integral(Kind):
     def instructions(self) -> list[Text]:
         return [
             *self.sources[0].as_u(),
-            *["Angles are in radians."] * ("degrees" in calculator_slips(self.f)),
+            *(["Angles are in radians."] if DEGREES in calculator_slips(self.f) else []),
             *self.interval.instructions(),
         ]
 

@@ -6,8 +6,9 @@ from grader import limits
 from grader.arithmetic import Number, counted, divide, show_exactly
 from grader.errors import Unsolvable
 from grader.exercises.estimates import Mean
-from grader.exercises.graph.slips import Slip
-from grader.exercises.graph.steps import COUNT, NOT_NEGATIVE, Step, WorkTable
+from grader.exercises.graph.forms import COUNT, NOT_NEGATIVE
+from grader.exercises.graph.slips import METHOD, Rule, define, slips_of
+from grader.exercises.graph.steps import Step, WorkTable
 from grader.exercises.graph.work import Work
 from grader.exercises.inputs.base import Need, Taker
 from grader.exercises.inputs.fields import read_inputs
@@ -30,6 +31,49 @@ COSTS = {
 TOTAL_COST = Step("total_cost", "Total cost", NOT_NEGATIVE)
 MEAN_COST = Step("mean_cost", "Cost per day", NOT_NEGATIVE)
 _HELD = {"ending": "ending stock", "opening": "opening stock", "average": "mean of the opening and the ending stock"}
+_ORDER_DAY = define("order-day", METHOD, "An order was used a day early or a day late.")
+
+
+@Rule
+def _usable_from(day: int, days_between: int) -> int:
+    return day + days_between
+
+
+_usable_from.slip(_ORDER_DAY.made(-1), lambda day, days_between: day + days_between - 1)
+_usable_from.slip(_ORDER_DAY.made(1), lambda day, days_between: day + days_between + 1)
+
+
+@Rule
+def _position(stock: Number, on_order: Number, backlog: Number) -> Number:
+    return stock + on_order - backlog
+
+
+_position.slip(
+    define("ignored-on-order", METHOD, "Stock already on order was not counted at the review."),
+    lambda stock, on_order, backlog: stock - backlog,
+)
+
+
+@Rule
+def _backlog(short: Number, backorders: bool) -> Number:
+    return short if backorders else 0
+
+
+_backlog.slip(
+    define("shortage-rule", METHOD, "Lost sales and backorders were confused."),
+    lambda short, backorders: 0 if backorders else short,
+)
+
+
+@Rule
+def _calls_for_an_order(position: Number, reorder_point: Number) -> bool:
+    return position <= reorder_point
+
+
+_calls_for_an_order.slip(
+    define("strict-reorder", METHOD, "No order was placed when the stock was exactly at the reorder point."),
+    lambda position, reorder_point: position < reorder_point,
+)
 
 
 @dataclass
@@ -79,13 +123,9 @@ class Inventory(Kind):
         ]
         self.inputs = self.demand, self.lead_time = read_inputs(spec, setting, rows, needs)
         self._make_steps(rows)
-        self.own_slips = [
-            *(Slip("order-day", move) for move in (-1, 1)),
-            Slip("ignored-on-order"),
-            Slip("shortage-rule"),
-        ]
+        self.own_slips = slips_of(_usable_from, _position, _backlog)
         if "reorder_at" in self.policy:
-            self.own_slips = [*self.own_slips, Slip("strict-reorder")]
+            self.own_slips = [*self.own_slips, *_calls_for_an_order.slips]
 
     def _make_steps(self, rows: WorkTable) -> None:
         def column(name: str, label: str, rule: str) -> Step:
@@ -113,76 +153,77 @@ class Inventory(Kind):
         ]
         self.usual = [*days, ENDING.mean, TOTAL_SHORT, *costs[:-1]]
 
-    def work(self, w: Work) -> None:
-        demand, lead_time = self.demand.begin(w), self.lead_time.begin(w)
+    def work(self, work: Work) -> None:
+        demand, lead_time = self.demand.begin(work), self.lead_time.begin(work)
         store = _Store(self.stock, dict(self.due))
         for day in range(1, self.n + 1):
-            opening = self._open(w, store, day)
-            short = self._sell(w, store, day, opening, demand(day))
-            order = self._review(w, store, day)
+            opening = self._open(work, store, day)
+            short = self._sell(work, store, day, opening, demand(day))
+            order = self._review(work, store, day)
             if order:
-                self._place(w, store, day, order, lead_time)
+                self._place(work, store, day, order, lead_time)
             store.days.append((opening, store.stock, short, order))
-        self._sum_up(w, store)
+        self._sum_up(work, store)
 
-    def _open(self, w: Work, store: _Store, day: int) -> Number:
+    def _open(self, work: Work, store: _Store, day: int) -> Number:
         due = store.due.pop(day, 0)
-        received = w.put(self.received, day, due, "this much is due this morning", also=(max(due + store.late, 0),))
+        received = work.put(
+            self.received, day, due, "this much is due this morning", routes=(max(due + store.late, 0),)
+        )
         store.late += due - received
         total = store.stock + received
-        return w.put(self.opening, day, total, "$#1 + #2$", store.stock, received)
+        return work.put(self.opening, day, total, "$#1 + #2$", store.stock, received)
 
-    def _sell(self, w: Work, store: _Store, day: int, opening: Number, demand: Number) -> Number:
+    def _sell(self, work: Work, store: _Store, day: int, opening: Number, demand: Number) -> Number:
         owed = [demand, store.backlog] if store.backlog else [demand]
         wanted = "(#2)" if store.backlog else "#2"
         left = opening - sum(owed)
-        store.stock = w.put(self.ending, day, max(left, 0), f"$\\max(0, #1 - {wanted})$", opening, owed)
-        short = w.put(self.short, day, max(-left, 0), "$\\max(0, #2 - #1)$", opening, owed)
-        store.backlog = short if self.backorders != ("shortage-rule" in w.slips) else 0
+        store.stock = work.put(self.ending, day, max(left, 0), f"$\\max(0, #1 - {wanted})$", opening, owed)
+        short = work.put(self.short, day, max(-left, 0), "$\\max(0, #2 - #1)$", opening, owed)
+        store.backlog = _backlog(work, short, self.backorders)
         return short
 
-    def _review(self, w: Work, store: _Store, day: int) -> Number:
-        on_order = 0 if "ignored-on-order" in w.slips else sum(store.due.values())
-        position = store.stock + on_order - store.backlog
+    def _review(self, work: Work, store: _Store, day: int) -> Number:
+        position = _position(work, store.stock, sum(store.due.values()), store.backlog)
         policy = self.policy
         if day % policy.get("every", 1):
-            return w.put(self.order, day, 0, "there is no review today")
+            return work.put(self.order, day, 0, "there is no review today")
         level = policy.get("reorder_at")
-        if level is not None and (position > level or (position == level and "strict-reorder" in w.slips)):
-            return w.put(self.order, day, 0, "the position #1 is above the reorder point", position)
+        if level is not None and not _calls_for_an_order(work, position, level):
+            return work.put(self.order, day, 0, "the position #1 is above the reorder point", position)
         if "quantity" in policy:
-            return w.put(
+            return work.put(
                 self.order, day, policy["quantity"], "the position #1 is at or below the reorder point", position
             )
-        return w.put(
+        return work.put(
             self.order, day, max(policy["up_to"] - position, 0), "$\\max(0, #1 - #2)$", policy["up_to"], position
         )
 
-    def _place(self, w: Work, store: _Store, day: int, order: Number, lead_time: Taker) -> None:
+    def _place(self, work: Work, store: _Store, day: int, order: Number, lead_time: Taker) -> None:
         try:
             days = lead_time(day)
         except Unsolvable:
             if day < self.n:
                 raise
             return  # textbooks often list no number for an order on the last evening
-        usable = max(day + int(days) + self.delay + w.slips.get("order-day", 0), day + 1)
+        usable = max(_usable_from(work, day, int(days) + self.delay), day + 1)
         store.due[usable] = store.due.get(usable, 0) + order
 
-    def _sum_up(self, w: Work, store: _Store) -> None:
+    def _sum_up(self, work: Work, store: _Store) -> None:
         openings, endings, shorts, orders = (list(column) for column in zip(*store.days, strict=True))
-        ending = ENDING.work(w, endings)[0]
-        short = w.put(TOTAL_SHORT, 0, sum(shorts), "$#1$", [short for short in shorts if short])
-        placed = w.put(ORDERS, 0, sum(map(bool, orders)), "count the days with an order")
+        ending = ENDING.work(work, endings)[0]
+        short = work.put(TOTAL_SHORT, 0, sum(shorts), "$#1$", [short for short in shorts if short])
+        placed = work.put(ORDERS, 0, sum(map(bool, orders)), "count the days with an order")
         if not self.costs:
             return
         held = {"ending": ending, "opening": sum(openings), "average": divide(sum(openings) + ending, 2)}[self.held]
         amounts = {"holding": held, "ordering": placed, "shortage": short}
         costs = [
-            w.put(step, 0, self.costs[name] * amounts[name], "$#1 \\times #2$", self.costs[name], amounts[name])
+            work.put(step, 0, self.costs[name] * amounts[name], "$#1 \\times #2$", self.costs[name], amounts[name])
             for name, step in COSTS.items()
             if name in self.costs
         ]
-        Mean(TOTAL_COST, MEAN_COST).work(w, costs, self.n)
+        Mean(TOTAL_COST, MEAN_COST).work(work, costs, self.n)
 
     def task(self) -> list[Block]:
         due = listed([f"{show_exactly(units)} from day {day}" for day, units in sorted(self.due.items())])

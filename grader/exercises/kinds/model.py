@@ -4,24 +4,52 @@ from collections.abc import Collection, Mapping
 from dataclasses import replace
 from functools import partial
 
-from grader.arithmetic import counted, show_exactly
+from grader.arithmetic import Number, counted, show_exactly
 from grader.distributions.reading import read_outcome
 from grader.errors import Unsolvable, quoted, suggest
-from grader.exercises.graph.slips import Slip
-from grader.exercises.graph.steps import REAL, Form, Step, Value, WorkTable
+from grader.exercises.graph.forms import REAL, Choice, Form, Value, YesOrNo, labels_of
+from grader.exercises.graph.slips import METHOD, Rule, define
+from grader.exercises.graph.steps import Step, WorkTable
 from grader.exercises.graph.work import Work
 from grader.exercises.inputs.base import Need
 from grader.exercises.inputs.fields import read_inputs
 from grader.exercises.kind import Kind, all_equal, read_n, set_up
-from grader.exercises.methods.miswritten import calculator_slips, miscalculated
+from grader.exercises.methods.miswritten import calculator_slips, keyed_in
 from grader.exercises.setting import Setting
-from grader.exercises.table_formulas import ROW, Row, for_row, is_total, literal, over_rows, results_of
+from grader.exercises.table_formulas import ROW, Row, before, is_total, literal, over_rows, results_of, with_rows_before
 from grader.files.fields import Field
-from grader.formulas.evaluation import evaluate, finite
+from grader.formulas.evaluation import a_number
 from grader.formulas.functions import TOTALS
 from grader.formulas.tree import Apply, Formula, Name, Num, Word, names_in, rewrite, substitute, uses, walk
 from grader.prose.blocks import Block, Bullets, Paragraph, Text
 from grader.prose.text import say
+
+MIN_FOR_MAX = define(
+    "min-for-max", METHOD, "The smaller was taken where the larger belongs, or the other way round.", 0.5
+)
+_TRUTH = YesOrNo.called("1", "0")
+_CONDITIONS = ("<", "<=", ">", ">=", "=", "!=", "and", "or", "not")
+
+
+@Rule
+def _row_before(rows: list[Row], start: Row) -> Row:
+    return rows[-1] if rows else start
+
+
+_row_before.slip(define("no-carry-over", METHOD, "The row before was not carried forward."), lambda rows, start: start)
+
+
+def _column_rule(name: str, formula: Formula) -> Rule[[], Formula]:
+    def exchanged(node: Formula) -> Formula | None:
+        if not isinstance(node, Apply) or node.operator not in ("min", "max"):
+            return None
+        return Apply("max" if node.operator == "min" else "min", node.arguments)
+
+    formula = with_rows_before(formula)
+    rule = Rule(lambda: formula)
+    if uses(formula, "min", "max"):
+        rule.slip(MIN_FOR_MAX.made(name), lambda: rewrite(formula, exchanged))
+    return rule
 
 
 class Model(Kind):
@@ -53,11 +81,12 @@ class Model(Kind):
         if len(self.named) < len(self.steps):
             twice = next(name for name in self.specs if sum(step.name == name for step in self.steps) > 1)
             raise self.specs[twice].error(f"`{twice}` is already the name of a step of an input. Choose another.")
-        formulas = list(self.columns.values())
-        names = [*calculator_slips(*formulas), *["no-carry-over"] * any(uses(f, "prev") for f in formulas)]
+        self._rules = {step: _column_rule(step.name, formula) for step, formula in self.columns.items()}
+        carries = any(uses(formula, "prev") for formula in self.columns.values())
         self.own_slips = [
-            *map(Slip, names),
-            *(Slip("min-for-max", step.name, weight=0.5) for step, f in self.columns.items() if uses(f, "min", "max")),
+            *calculator_slips(*self.columns.values()),
+            *(_row_before.slips if carries else []),
+            *(slip for rule in self._rules.values() for slip in rule.slips),
         ]
 
     def _need(self, name: str, spec: Field) -> Need:
@@ -83,7 +112,9 @@ class Model(Kind):
                 continue
             source = by_name[parent]
             values = (
-                source.step.form.labels if source.source else dict(zip(source.values, source.step.stated, strict=True))
+                labels_of(source.step.form)
+                if source.source
+                else dict(zip(source.values, source.step.stated, strict=True))
             )
             if not values:
                 raise self.specs[name]["depends_on"].error(f"`{parent}` must have a list of values.")
@@ -95,7 +126,7 @@ class Model(Kind):
 
     @property
     def words(self) -> list[str]:
-        return [value for form in self.forms.values() for value in form.labels if isinstance(value, str)]
+        return [value for form in self.forms.values() for value in labels_of(form) if isinstance(value, str)]
 
     def _read_columns(self, spec: Field, rows: WorkTable) -> dict[Step, Formula]:
         entries = _entries(spec, "columns")
@@ -135,6 +166,8 @@ class Model(Kind):
 
     def _form(self, formula: Formula) -> Form:
         """A column that can hold a word is a choice among all that it can hold."""
+        if isinstance(formula, Apply) and formula.operator in _CONDITIONS:
+            return _TRUTH
         labels: dict[Value, str] = {}
         for result in results_of(formula):
             if isinstance(result, Word):
@@ -142,43 +175,44 @@ class Model(Kind):
             elif isinstance(result, Num):
                 labels[result.value] = show_exactly(result.value)
             elif isinstance(result, Name) and result.name in self.forms:
-                labels.update(self.forms[result.name].labels)
-        return Form("choice", labels=labels) if any(isinstance(value, str) for value in labels) else REAL
+                labels.update(labels_of(self.forms[result.name]))
+        return Choice(labels) if any(isinstance(value, str) for value in labels) else REAL
 
-    def work(self, w: Work) -> None:
-        takers = [source.begin(w) for source in self.inputs]
+    def work(self, work: Work) -> None:
+        takers = [source.begin(work) for source in self.inputs]
+        formulas = {step: keyed_in(work, rule(work)) for step, rule in self._rules.items()}
         rows: list[Row] = []
         for number in range(1, self.n + 1):
-            row: Row = {ROW: number}
+            earlier = _row_before(work, rows, self.start)
+            row: Row = {ROW: number, **{before(name): earlier[name] for name in self.start}}
             for (name, parent), take in zip(self.parents.items(), takers, strict=True):
                 row[name] = take(number, row.get(parent))
-            before = rows[-1] if rows and "no-carry-over" not in w.slips else self.start
-            for step, formula in self.columns.items():
-                row[step.name] = self._put(w, step, number, for_row(_slipped(formula, step, w), before), row)
+            for step, formula in formulas.items():
+                row[step.name] = self._put(work, step, number, formula, row)
             rows.append(row)
         totals: Row = {"n": self.n}
         for step, formula in self.totals.items():
             with self.specs[step.name].blamed():
-                totals[step.name] = self._total(w, step, formula, rows, totals)
+                totals[step.name] = self._total(work, step, formula, rows, totals)
 
-    def _total(self, w: Work, step: Step, formula: Formula, rows: list[Row], totals: Row) -> Value:
+    def _total(self, work: Work, step: Step, formula: Formula, rows: list[Row], totals: Row) -> Value:
+        def each_row(term: Formula) -> list[Number]:
+            return [a_number(work.calculate(step, 0, term, {**totals, **row})) for row in rows]
+
         match formula:
             case Apply("sum", (term,)) if not any(map(is_total, walk(term))):
-                terms = [finite(term, {**totals, **row}) for row in rows]
-                return w.put(step, 0, sum(terms), "$#1$", terms)
-        return self._put(w, step, 0, rewrite(formula, lambda node: over_rows(node, rows, totals)), totals)
+                terms = each_row(term)
+                return work.put(step, 0, sum(terms), "$#1$", terms)
+        return self._put(work, step, 0, rewrite(formula, lambda node: over_rows(node, each_row)), totals)
 
-    def _put(self, w: Work, step: Step, row: int, formula: Formula, values: Row) -> Value:
+    def _put(self, work: Work, step: Step, row: int, formula: Formula, values: Row) -> Value:
         try:
-            value = evaluate(formula, values, w.note)
-            value = value if isinstance(value, str) else finite(Num(value))
+            value = work.calculate(step, row, formula, values)
         except Unsolvable as error:
-            spec = self.specs[step.name]
-            raise Unsolvable(
-                f"`{step.name}`{f', row {row}' * bool(row)}: {error.cause}", spec.file, spec.line
-            ) from None
-        shown = substitute(formula, {name: literal(known) for name, known in values.items()}) if w.explained else None
-        return w.put(step, row, value, "$#1$", shown)
+            spec, where = self.specs[step.name], f", row {row}" if row else ""
+            raise Unsolvable(f"`{step.name}`{where}: {error.cause}", spec.file, spec.line) from None
+        shown = work.explained and substitute(formula, {name: literal(known) for name, known in values.items()})
+        return work.put(step, row, value, "$#1$", shown)
 
     def task(self) -> list[Block]:
         formulas = [
@@ -237,13 +271,3 @@ def _noun(name: str) -> str:
 
 def _label(name: str) -> str:
     return _words(name[:1].upper() + name[1:] if len(name) > 1 else name)
-
-
-def _slipped(formula: Formula, step: Step, w: Work) -> Formula:
-    def exchanged(node: Formula) -> Formula | None:
-        if not isinstance(node, Apply) or node.operator not in ("min", "max"):
-            return None
-        return Apply("max" if node.operator == "min" else "min", node.arguments)
-
-    formula = miscalculated(formula, w.slips)
-    return rewrite(formula, exchanged) if w.slips.get("min-for-max") == step.name else formula

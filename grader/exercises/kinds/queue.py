@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 from grader.arithmetic import Number, counted, divide
 from grader.exercises.estimates import Mean
-from grader.exercises.graph.slips import Slip
-from grader.exercises.graph.steps import NOT_NEGATIVE, SHARE, Form, Step, WorkTable
+from grader.exercises.graph.forms import NOT_NEGATIVE, SHARE, Choice, Form
+from grader.exercises.graph.slips import METHOD, Rule, define, slips_of
+from grader.exercises.graph.steps import Step, WorkTable
 from grader.exercises.graph.work import Work
 from grader.exercises.inputs.base import Need, Taker
 from grader.exercises.inputs.fields import read_inputs
@@ -37,6 +38,63 @@ MEAN_NUMBER = _result("mean_number_in_system", "Mean number in system")
 _RESULTS = [*STAYING.steps, *SERVING.steps, SHARE_WAITING, TOTAL_IDLE, UTILISATION, MEAN_NUMBER]
 
 
+@Rule
+def _opens_at_zero(stated: bool) -> bool:
+    return stated
+
+
+_opens_at_zero.slip(
+    define("first-arrival", METHOD, "The first arrival was placed by the other rule."), lambda stated: not stated
+)
+
+
+@Rule
+def _arrival(before: Number, gap: Number) -> Number:
+    return before + gap
+
+
+_arrival.slip(
+    define("gaps-as-times", METHOD, "The gaps were used as arrival times without being added up."),
+    lambda before, gap: gap,
+)
+
+
+@Rule
+def _start(arrival: Number, ready: Number) -> Number:
+    return max(arrival, ready)
+
+
+_start.slip(
+    define("server-busy", METHOD, "Service began while the server was still busy."), lambda arrival, ready: arrival
+)
+_start.slip(
+    define("server-idle", METHOD, "Service began when the server became free, before the customer had arrived."),
+    lambda arrival, ready: ready or arrival,
+)
+
+
+@Rule
+def _wait(arrival: Number, start: Number, end: Number) -> Number:
+    return start - arrival
+
+
+_wait.slip(
+    define("wait-includes-service", METHOD, "The wait was taken to the end of service, not to its start."),
+    lambda arrival, start, end: end - arrival,
+)
+
+
+@Rule
+def _averaged_over(customers: int, waiters: int) -> int:
+    return customers
+
+
+_averaged_over.slip(
+    define("mean-of-waiters", METHOD, "The total wait was divided by those who waited, not by all customers."),
+    lambda customers, waiters: waiters,
+)
+
+
 class _Customer(NamedTuple):
     service: Number
     end: Number
@@ -60,14 +118,9 @@ class Queue(Kind):
         service = Need("service", "Service time", spec["service"], self.n, "service time", NOT_NEGATIVE, cases=cases)
         self.inputs = self.coming, self.service = read_inputs(spec, setting, rows, [self._arrivals(spec), service])
         self._make_steps(rows)
-        self.own_slips = [
-            Slip("server-busy"),
-            Slip("server-idle"),
-            Slip("wait-includes-service"),
-            Slip("mean-of-waiters"),
-        ]
+        self.own_slips = slips_of(_start, _wait, _averaged_over)
         if self.has_gaps:
-            self.own_slips = [*self.own_slips, Slip("first-arrival"), Slip("gaps-as-times")]
+            self.own_slips = [*self.own_slips, *slips_of(_opens_at_zero, _arrival)]
 
     def _arrivals(self, spec: Field) -> Need:
         if self.has_gaps:
@@ -97,7 +150,7 @@ class Queue(Kind):
         self.arrival = (
             column("arrival", "Arrival", "the arrival before, plus the gap") if self.has_gaps else self.coming.step
         )
-        numbers = Form("choice", labels={k: str(k) for k in range(1, self.servers + 1)})
+        numbers = Choice({k: str(k) for k in range(1, self.servers + 1)})
         self.server = Step(
             "server", "Server", numbers, rows, "the first to be free; on a tie, the lowest number", optional=not several
         )
@@ -108,7 +161,7 @@ class Queue(Kind):
         self.idle = replace(
             column("idle", "Server idle", "the start less the time the server became free"), optional=several
         )
-        arriving = [self.arrival] * self.has_gaps
+        arriving = [self.arrival] if self.has_gaps else []
         columns = [self.server, self.start, *self.service.steps, self.end, self.wait, self.stay, self.idle]
         self.steps = [*set_up(self.inputs), *self.coming.steps, *arriving, *columns, *WAITING.steps, *_RESULTS]
         worked = [
@@ -121,68 +174,69 @@ class Queue(Kind):
         ]
         self.usual = [*self.coming.usual, *arriving, *worked, WAITING.mean]
 
-    def work(self, w: Work) -> None:
-        coming, service = self.coming.begin(w), self.service.begin(w)
+    def work(self, work: Work) -> None:
+        coming, service = self.coming.begin(work), self.service.begin(work)
         free: list[Number] = [0] * self.servers
         arrival: Number = 0
         customers = []
         for row in range(1, self.n + 1):
-            arrival = self._arrive(w, coming, row, arrival)
-            customers.append(self._serve(w, service, row, arrival, free))
+            arrival = self._arrive(work, coming, row, arrival)
+            customers.append(self._serve(work, service, row, arrival, free))
         waits = [customer.wait for customer in customers]
         waiters = sum(wait > 0 for wait in waits)
-        WAITING.work(w, waits, waiters if "mean-of-waiters" in w.slips else None)
-        if w.wants(*_RESULTS):
-            self._sum_up(w, customers, waiters)
+        WAITING.work(work, waits, _averaged_over(work, self.n, waiters))
+        if work.wants(*_RESULTS):
+            self._sum_up(work, customers, waiters)
 
-    def _arrive(self, w: Work, coming: Taker, row: int, before: Number) -> Number:
+    def _arrive(self, work: Work, coming: Taker, row: int, before: Number) -> Number:
         if not self.has_gaps:
             given: Number = coming(row)
             return given
-        if row == 1 and self.starts_at_zero != ("first-arrival" in w.slips):
-            return w.put(self.arrival, row, 0, "the first customer arrives at time 0")
+        if row == 1 and _opens_at_zero(work, self.starts_at_zero):
+            return work.put(self.arrival, row, 0, "the first customer arrives at time 0")
         gap: Number = coming(row)
-        return w.put(self.arrival, row, gap if "gaps-as-times" in w.slips else before + gap, "$#1 + #2$", before, gap)
+        return work.put(self.arrival, row, _arrival(work, before, gap), "$#1 + #2$", before, gap)
 
-    def _serve(self, w: Work, take: Taker, row: int, arrival: Number, free: list[Number]) -> _Customer:
+    def _serve(self, work: Work, take: Taker, row: int, arrival: Number, free: list[Number]) -> _Customer:
         soonest = max(arrival, min(free))
         server = next(number for number, time in enumerate(free, 1) if time <= soonest)
-        server = w.put(self.server, row, server, "the first server that is free at time #1", soonest)
+        server = work.put(self.server, row, server, "the first server that is free at time #1", soonest)
         ready = free[server - 1]
-        start = (
-            arrival
-            if "server-busy" in w.slips
-            else ready
-            if "server-idle" in w.slips and row > 1
-            else max(arrival, ready)
-        )
-        start = w.put(self.start, row, start, "$\\max(#1, #2)$", arrival, ready)
+        start = work.put(self.start, row, _start(work, arrival, ready), "$\\max(#1, #2)$", arrival, ready)
         service = take(row, server)
-        end = free[server - 1] = w.put(self.end, row, start + service, "$#1 + #2$", start, service)
-        waited = (end if "wait-includes-service" in w.slips else start) - arrival
-        wait = w.put(self.wait, row, waited, "$#1 - #2$", start, arrival)
-        stay = w.put(self.stay, row, end - arrival, "$#1 - #2$", end, arrival, also=(wait + service,))
-        idle = w.put(self.idle, row, max(start - ready, 0), "$#1 - #2$", start, ready, also=(max(arrival - ready, 0),))
+        end = free[server - 1] = work.put(self.end, row, start + service, "$#1 + #2$", start, service)
+        wait = work.put(self.wait, row, _wait(work, arrival, start, end), "$#1 - #2$", start, arrival)
+        stay = work.put(self.stay, row, end - arrival, "$#1 - #2$", end, arrival, routes=(wait + service,))
+        idle = work.put(
+            self.idle, row, max(start - ready, 0), "$#1 - #2$", start, ready, routes=(max(arrival - ready, 0),)
+        )
         return _Customer(service, end, wait, stay, idle)
 
-    def _sum_up(self, w: Work, customers: list[_Customer], waiters: int) -> None:
+    def _sum_up(self, work: Work, customers: list[_Customer], waiters: int) -> None:
         stays = [customer.stay for customer in customers]
-        area = STAYING.work(w, stays)[0]
-        busy = SERVING.work(w, [customer.service for customer in customers])[0]
-        w.put(SHARE_WAITING, 0, divide(waiters, self.n), "$\\frac{#1}{#2}$", waiters, self.n)
+        area = STAYING.work(work, stays)[0]
+        busy = SERVING.work(work, [customer.service for customer in customers])[0]
+        work.put(SHARE_WAITING, 0, divide(waiters, self.n), "$\\frac{#1}{#2}$", waiters, self.n)
         close = max(customer.end for customer in customers)
         if not close:
             return
         open_time, idles = self.servers * close, [customer.idle for customer in customers]
         if self.servers == 1:
-            idle = w.put(TOTAL_IDLE, 0, sum(idles), "$#1$", idles, also=(open_time - busy,))
+            idle = work.put(TOTAL_IDLE, 0, sum(idles), "$#1$", idles, routes=(open_time - busy,))
         else:
-            idle = w.put(TOTAL_IDLE, 0, open_time - busy, "$#1 \\times #2 - #3$", self.servers, close, busy)
-        why = "$\\frac{#1}{#2}$" if self.servers == 1 else "$\\frac{#1}{#3 \\times #2}$"
-        w.put(
-            UTILISATION, 0, divide(busy, open_time), why, busy, close, self.servers, also=(1 - divide(idle, open_time),)
+            idle = work.put(TOTAL_IDLE, 0, open_time - busy, "$#1 \\times #2 - #3$", self.servers, close, busy)
+        working = "$\\frac{#1}{#2}$" if self.servers == 1 else "$\\frac{#1}{#3 \\times #2}$"
+        work.put(
+            UTILISATION,
+            0,
+            divide(busy, open_time),
+            working,
+            busy,
+            close,
+            self.servers,
+            routes=(1 - work.jot(divide(idle, open_time)),),
         )
-        w.put(
+        work.put(
             MEAN_NUMBER,
             0,
             divide(area, close),

@@ -22,8 +22,8 @@ class Read(Kind):
         self.own_sources = [source]
         self.steps = self.usual = self.numbers.steps
 
-    def work(self, w: Work) -> None:
-        feed = self.numbers.feed(w)
+    def work(self, work: Work) -> None:
+        feed = self.numbers.feed(work)
         for row in range(1, self.n + 1):
             feed.take(row)
 

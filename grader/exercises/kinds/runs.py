@@ -1,14 +1,23 @@
 """How many runs a simulation needs, from the variance of a pilot."""
 
-import math
 from dataclasses import replace
 
-from grader.arithmetic import Number, counted, divide, exact, rounded, show
+from grader.arithmetic import Number, ceil, counted, divide, floor, rounded, show, square_root
 from grader.distributions.normal import exact_z
 from grader.errors import Unsolvable
-from grader.exercises.estimates import VARIANCE, Interval, Mean, put_root, put_variance, read_confidence
-from grader.exercises.graph.slips import Slip
-from grader.exercises.graph.steps import COUNT, NOT_NEGATIVE, REAL, Step, WorkTable
+from grader.exercises.common_slips import VARIANCE_FOR_SD
+from grader.exercises.estimates import (
+    N_FOR_N_LESS_1,
+    VARIANCE,
+    Interval,
+    Mean,
+    put_error,
+    put_variance,
+    read_confidence,
+)
+from grader.exercises.graph.forms import COUNT, NOT_NEGATIVE, REAL
+from grader.exercises.graph.slips import METHOD, Rule, define
+from grader.exercises.graph.steps import Step, WorkTable
 from grader.exercises.graph.work import Work
 from grader.exercises.inputs.base import Need
 from grader.exercises.inputs.fields import read_inputs
@@ -22,6 +31,22 @@ PILOT_VARIANCE = replace(VARIANCE, optional=False)
 LEAST = Step("least", "Least number of runs", NOT_NEGATIVE)
 RUNS = Step("runs", "Runs needed", COUNT)
 REMAINING = Step("remaining", "Runs still to do", COUNT)
+
+
+@Rule
+def _variance_in_use(variance: Number, by_width: bool) -> Number:
+    return variance
+
+
+_variance_in_use.slip(VARIANCE_FOR_SD, lambda variance, by_width: variance**2 if by_width else square_root(variance))
+
+
+@Rule
+def _whole_runs(least: Number) -> int:
+    return ceil(least)
+
+
+_whole_runs.slip(define("rounded-down", METHOD, "The number of runs must be rounded up."), lambda least: floor(least))
 
 
 class Runs(Kind):
@@ -45,37 +70,33 @@ class Runs(Kind):
         summary = [*self.mean.steps, PILOT_VARIANCE, *self.interval.steps]
         self.steps = [*self.pilot.set_up, *self.pilot.steps, *summary, LEAST, RUNS, REMAINING]
         self.usual = [*self.pilot.usual, PILOT_VARIANCE, *self.interval.usual, RUNS, REMAINING]
-        self.own_slips = [Slip("variance-for-sd"), Slip("n-for-n-1"), Slip("rounded-down")]
+        self.own_slips = [VARIANCE_FOR_SD, N_FOR_N_LESS_1, *_whole_runs.slips]
         if self.interval.is_wanted or self.interval.error.name in setting.asked:
             self.own_slips = [*self.own_slips, *self.interval.slips]
 
-    def work(self, w: Work) -> None:
-        take = self.pilot.begin(w)
+    def work(self, work: Work) -> None:
+        take = self.pilot.begin(work)
         values = [take(row) for row in range(1, self.n + 1)]
-        _, mean = self.mean.work(w, values)
-        variance = put_variance(w, PILOT_VARIANCE, values, mean)
-        if variance == 0 and not w.follower:
+        _, mean = self.mean.work(work, values)
+        variance = put_variance(work, PILOT_VARIANCE, values, mean)
+        if variance == 0 and not work.is_marking:
             raise Unsolvable("the pilot values are all equal, so they say nothing of the variance.")
-        if w.wants(*self.interval.steps):
-            error = put_root(w, self.interval.error, divide(variance, self.n), "$\\sqrt{#1 / #2}$", variance, self.n)
-            self.interval.work(w, mean, error)
-        if "variance-for-sd" in w.slips:
-            variance = variance**2 if self.by_width else math.sqrt(variance)
-        least, others = self._least(w, variance)
-        whole = math.floor if "rounded-down" in w.slips else math.ceil
-        runs = w.put(RUNS, 0, whole(exact(least)), "round #1 up", least, also=[whole(exact(other)) for other in others])
-        w.put(
-            REMAINING, 0, max(runs - self.n, 0), "$#1 - #2$" if runs >= self.n else "the pilot is enough", runs, self.n
-        )
+        if work.wants(*self.interval.steps):
+            error = put_error(work, self.interval.error, variance, self.n, "$\\sqrt{#1 / #2}$", variance, self.n)
+            self.interval.work(work, mean, error)
+        least = self._least(work, _variance_in_use(work, variance, self.by_width))
+        runs = work.put(RUNS, 0, _whole_runs(work, least), "round #1 up", least)
+        working = "$#1 - #2$" if runs >= self.n else "the pilot is enough"
+        work.put(REMAINING, 0, max(runs - self.n, 0), working, runs, self.n)
 
-    def _least(self, w: Work, variance: Number) -> tuple[Number, list[Number]]:
-        """With a half-width, also what z to other numbers of places gives."""
+    def _least(self, work: Work, variance: Number) -> Number:
         if not self.by_width:
-            return w.put(LEAST, 0, divide(variance, self.target), "$\\frac{#1}{#2}$", variance, self.target), []
-        z = rounded(self.z, 3)
-        least, *others = (divide(own**2 * variance, self.target**2) for own in (z, self.z, rounded(self.z, 2)))
-        others += [(z * w.noted(math.sqrt(variance)) / self.target) ** 2] if w.note else []
-        return w.put(LEAST, 0, least, "$\\frac{#1^2 \\times #2}{#3^2}$", z, variance, self.target, also=others), others
+            return work.put(LEAST, 0, divide(variance, self.target), "$\\frac{#1}{#2}$", variance, self.target)
+        z = work.from_table(rounded(self.z, 3), [self.z, rounded(self.z, 2)])
+        least = divide(z**2 * variance, self.target**2)
+        routes = [(z * square_root(work.jot(variance)) / self.target) ** 2] if work.is_marking else []
+        working = "$\\frac{#1^2 \\times #2}{#3^2}$"
+        return work.put(LEAST, 0, least, working, z, variance, self.target, routes=routes)
 
     def task(self) -> list[Block]:
         if self.by_width:
@@ -90,7 +111,7 @@ class Runs(Kind):
         return [Paragraph(say(words, counted(self.n, "run"), aim)), *self.pilot.statement()]
 
     def instructions(self) -> list[Text]:
-        for_runs = [say("For the number of runs use $z = #1$.", rounded(self.z, 3))] * self.by_width
+        for_runs = [say("For the number of runs use $z = #1$.", rounded(self.z, 3))] if self.by_width else []
         return [*super().instructions(), *self.interval.instructions(), *for_runs]
 
     def method(self, key: Work) -> list[Block]:

@@ -5,13 +5,14 @@ from collections.abc import Mapping
 from dataclasses import replace
 from functools import cached_property
 
-from grader.arithmetic import Number, counted, divide
+from grader.arithmetic import Number, counted, divide, square_root
 from grader.distributions.continuous import Continuous
 from grader.distributions.discrete import Discrete
 from grader.distributions.families import Distribution, Geometric
-from grader.exercises.estimates import VARIANCE, Interval, Mean, put_root, put_variance
-from grader.exercises.graph.slips import Slip
-from grader.exercises.graph.steps import NOT_NEGATIVE, SHARE, Step, Value, WorkTable
+from grader.exercises.estimates import N_FOR_N_LESS_1, VARIANCE, Interval, Mean, put_sd, put_variance
+from grader.exercises.graph.forms import NOT_NEGATIVE, SHARE, Value, labels_of
+from grader.exercises.graph.slips import METHOD, Rule, define
+from grader.exercises.graph.steps import Step, WorkTable
 from grader.exercises.graph.work import Work
 from grader.exercises.inputs.base import DrawnInput, Need, described
 from grader.exercises.inputs.fields import read_inputs
@@ -25,6 +26,23 @@ from grader.prose.text import say
 
 SD = Step("sd", "Sample standard deviation", NOT_NEGATIVE, optional=True)
 _OTHER_EDGE = {"<": "<=", "<=": "<", ">": ">=", ">=": ">"}
+
+
+@Rule
+def _as_counted(condition: Formula) -> Formula:
+    return condition
+
+
+def _other_edge(node: Formula) -> Formula | None:
+    if isinstance(node, Apply) and node.operator in _OTHER_EDGE:
+        return Apply(_OTHER_EDGE[node.operator], node.arguments)
+    return None
+
+
+_as_counted.slip(
+    define("strict-inequality", METHOD, "Values on the edge of the condition were counted on the wrong side."),
+    lambda condition: rewrite(condition, _other_edge),
+)
 
 
 class Sample(Kind):
@@ -52,45 +70,46 @@ class Sample(Kind):
         self.variance, self.sd = (replace(step, optional=not leads_on) for step in (VARIANCE, SD))
         self.spread = [self.variance, self.sd, *self.interval.steps] if self.has_spread else []
         share = [self.share] if self.condition else []
-        self.steps = [*self.x.set_up, *self.x.steps, *self.mean.steps * self.is_numeric, *self.spread, *share]
+        self.steps = [
+            *self.x.set_up,
+            *self.x.steps,
+            *(self.mean.steps if self.is_numeric else []),
+            *self.spread,
+            *share,
+        ]
         self.usual = [*self.x.usual, *([self.mean.mean, *self.interval.usual] if self.has_spread else []), *share]
-        self.own_slips = [Slip("n-for-n-1"), *self.interval.slips] if self.has_spread else []
+        self.own_slips = [N_FOR_N_LESS_1, *self.interval.slips] if self.has_spread else []
         if self.condition and uses(self.condition, *_OTHER_EDGE):
-            self.own_slips = [*self.own_slips, Slip("strict-inequality")]
+            self.own_slips = [*self.own_slips, *_as_counted.slips]
 
     def _read_condition(self, spec: Field) -> Formula | None:
         if "condition" not in spec:
             return None
-        words = [value for value in self.x.step.form.labels if isinstance(value, str)]
+        words = [value for value in labels_of(self.x.step.form) if isinstance(value, str)]
         condition = spec["condition"].formula(["x"], words)
         if not uses(condition, *_OTHER_EDGE, "=", "!="):
             raise spec["condition"].error("`condition` compares x with something, as in `x >= 3`.")
         return condition
 
-    def work(self, w: Work) -> None:
-        draw = self.x.begin(w)
+    def work(self, work: Work) -> None:
+        draw = self.x.begin(work)
         values = [draw(row) for row in range(1, self.n + 1)]
         if self.is_numeric:
-            _, mean = self.mean.work(w, values)
-            if self.has_spread and w.wants(*self.spread):
-                self._spread(w, values, mean)
+            _, mean = self.mean.work(work, values)
+            if self.has_spread and work.wants(*self.spread):
+                self._spread(work, values, mean)
         if self.condition:
-            condition = rewrite(self.condition, _other_edge) if "strict-inequality" in w.slips else self.condition
+            condition = _as_counted(work, self.condition)
             count = sum(bool(evaluate(condition, {"x": value})) for value in values)
-            w.put(self.share, 0, divide(count, self.n), "$\\frac{#1}{#2}$", count, self.n)
+            work.put(self.share, 0, divide(count, self.n), "$\\frac{#1}{#2}$", count, self.n)
 
-    def _spread(self, w: Work, values: list[Number], mean: Number) -> None:
-        variance = put_variance(w, self.variance, values, mean)
-        sd = put_root(w, self.sd, variance, "$s = \\sqrt{#1}$", variance)
-        error = w.put(
-            self.interval.error,
-            0,
-            sd / w.noted(math.sqrt(self.n)),
-            "$\\frac{s}{\\sqrt{n}} = \\frac{#1}{\\sqrt{#2}}$",
-            sd,
-            self.n,
-        )
-        self.interval.work(w, mean, error)
+    def _spread(self, work: Work, values: list[Number], mean: Number) -> None:
+        variance = put_variance(work, self.variance, values, mean)
+        sd = put_sd(work, self.sd, variance)
+        routes = [square_root(work.jot(divide(variance, self.n)))] if work.is_marking else []
+        working = "$\\frac{s}{\\sqrt{n}} = \\frac{#1}{\\sqrt{#2}}$"
+        error = work.put(self.interval.error, 0, sd / math.sqrt(self.n), working, sd, self.n, routes=routes)
+        self.interval.work(work, mean, error)
 
     def task(self) -> list[Block]:
         distribution = described(self.distribution) or "the distribution in the table"
@@ -116,11 +135,6 @@ class Sample(Kind):
 
     def is_dull(self, key: Work) -> bool:
         return all_equal(key, self.x.step)
-
-
-def _other_edge(node: Formula) -> Formula | None:
-    is_edge = isinstance(node, Apply) and node.operator in _OTHER_EDGE
-    return Apply(_OTHER_EDGE[node.operator], node.arguments) if is_edge and isinstance(node, Apply) else None
 
 
 def _probability(distribution: Distribution, condition: Formula) -> Number:

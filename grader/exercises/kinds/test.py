@@ -1,8 +1,9 @@
 """Test random numbers for uniformity or independence."""
 
 from grader.arithmetic import Number, counted, divide
-from grader.exercises.graph.slips import Slip
-from grader.exercises.graph.steps import NOT_NEGATIVE, Step, WorkTable, yes_or_no
+from grader.exercises.graph.forms import Decision
+from grader.exercises.graph.slips import METHOD, Rule, define
+from grader.exercises.graph.steps import Step, WorkTable
 from grader.exercises.graph.work import Work
 from grader.exercises.kind import Kind, read_n
 from grader.exercises.setting import Setting
@@ -21,21 +22,20 @@ _TESTS: dict[str, type[Statistic]] = {
     "runs-up-down": RunsUpDown,
     "runs-above-below": RunsAboveBelow,
 }
-_VERDICT = yes_or_no(
-    "reject",
-    "do not reject",
-    ("rejected", "not rejected"),
-    ("reject h0", "do not reject h0"),
-    ("fail", "pass"),
-    ("r", "accept"),
-    ("rejected", "accepted"),
-    ("reject", "fail to reject"),
-    ("reject", "don't reject"),
-    ("reject", "cannot reject"),
-    ("reject", "not reject"),
-    ("reject", "retain"),
+REJECT = Step("reject", "Reject, or do not reject?", Decision.called("reject", "do not reject", ("r", "a")))
+
+
+@Rule
+def _rejects(is_beyond: bool) -> bool:
+    return is_beyond
+
+
+_rejects.slip(
+    define(
+        "verdict-reversed", METHOD, "The verdict is the wrong way round: a statistic beyond the critical value rejects."
+    ),
+    lambda is_beyond: not is_beyond,
 )
-REJECT = Step("reject", "Reject, or do not reject?", _VERDICT)
 
 
 class Test(Kind):
@@ -57,22 +57,24 @@ class Test(Kind):
             self.own_sources = [source]
         self.statistic = chosen(spec, setting.conventions, rows, self.alpha)
         # Printed tables of critical values differ in how many places they give.
-        self.critical = Step("critical", "Critical value", NOT_NEGATIVE, places=self.statistic.table_places)
+        self.critical = Step(
+            "critical", "Critical value", self.statistic.critical_form, places=self.statistic.table_places
+        )
         read = self.numbers.steps if self.numbers else []
         self.steps = [*read, *self.statistic.steps, self.critical, REJECT]
         self.usual = [*(self.numbers.usual if self.numbers else []), *self.statistic.usual, self.critical, REJECT]
-        self.own_slips = [*self.statistic.slips, Slip("verdict-reversed")]
+        self.own_slips = [*self.statistic.slips, *_rejects.slips]
 
-    def work(self, w: Work) -> None:
+    def work(self, work: Work) -> None:
         us: list[Number] = []
         if self.numbers:
-            feed = self.numbers.feed(w)
-            us = [feed.take(row).u for row in range(1, self.n + 1)]
-        size = abs(self.statistic.work(w, us))
-        critical = w.put(self.critical, 0, *self.statistic.critical(w))
+            feed = self.numbers.feed(work)
+            us = [feed.take_u(row) for row in range(1, self.n + 1)]
+        size = abs(self.statistic.work(work, us))
+        critical = work.put(self.critical, 0, *self.statistic.critical(work))
         beyond = size > critical
-        why = f"#1 is {'beyond' if beyond else 'not beyond'} the critical value #2"
-        w.put(REJECT, 0, beyond != ("verdict-reversed" in w.slips), why, size, critical)
+        reason = f"#1 is {'beyond' if beyond else 'not beyond'} the critical value #2"
+        work.put(REJECT, 0, _rejects(work, beyond), reason, size, critical)
 
     def task(self) -> list[Block]:
         words = "Test #1 for #2 with the #3, at the level $\\alpha = #4$."

@@ -9,15 +9,16 @@ from grader.arithmetic import Number, counted
 from grader.distributions.discrete import Discrete
 from grader.distributions.reading import read_distribution, read_outcome
 from grader.errors import quoted
+from grader.exercises.common_slips import ONE_SHORT, tallied
 from grader.exercises.estimates import Mean
-from grader.exercises.graph.slips import Slip
-from grader.exercises.graph.steps import Form, Step, Value, WorkTable
+from grader.exercises.graph.forms import Value, Whole
+from grader.exercises.graph.steps import OpenEnd, Step, WorkTable
 from grader.exercises.graph.work import Work
 from grader.exercises.kind import Kind, all_equal, read_n
-from grader.exercises.methods.base import Drawer, Feed, Place
+from grader.exercises.methods.base import Drawer, Place
 from grader.exercises.methods.lookup import Lookup
 from grader.exercises.setting import Setting
-from grader.exercises.sources.numbers import Numbers, check_hand_sized, generous
+from grader.exercises.sources.numbers import Feed, Numbers, check_hand_sized, generous
 from grader.exercises.sources.random_field import read_source
 from grader.files.fields import Field
 from grader.prose.blocks import Block, Paragraph, Text
@@ -34,7 +35,7 @@ class Trials(Kind):
             raise spec["distribution"].error("`trials` needs a distribution with a list of values.")
         self.distribution = distribution
         source = read_source(spec, setting, "", distribution.digits, needs_digits=bool(distribution.groups))
-        rows, read = WorkTable("Trial", self.n), WorkTable("No.", self.n, open_on=(source, 1))
+        rows, read = WorkTable("Trial", self.n), WorkTable("No.", self.n, open_on=OpenEnd(source.name))
         with spec.get("random").blamed():
             self.lookup = Lookup(distribution, Place("", "", rows, read, source, setting.conventions))
         self.goal = self._read_goal(spec["until"])
@@ -42,12 +43,12 @@ class Trials(Kind):
         source.reserve(generous(1.4 * self.n * self.expected * self.lookup.per_value), uneven=True)
         self.numbers = Numbers(source, read, by_row=False, quiet=True)
         self.outcome = Step("outcome", "Outcome", self.lookup.form, read, optional=True)
-        self.length = Step("length", "Length", Form("whole", low=sum(self.goal.values())), rows, worked=True)
+        self.length = Step("length", "Length", Whole(sum(self.goal.values())), rows, worked=True)
         self.mean = Mean(Step("total", "Total"), Step("mean", "Mean length"))
         self.own_sources = [source]
         self.steps = [*self.lookup.set_up, *self.numbers.steps, self.outcome, self.length, *self.mean.steps]
         self.usual = [*self.lookup.usual[-1:], self.length, self.mean.mean]
-        self.own_slips = [*self.lookup.slips, Slip("count-off-by-one", -1)]
+        self.own_slips = [*self.lookup.slips, ONE_SHORT]
 
     def _read_goal(self, until: Field) -> dict[Value, int]:
         """How often each value must come."""
@@ -75,12 +76,12 @@ class Trials(Kind):
         check_hand_sized(until, self.n * expected * self.lookup.per_value)
         return expected
 
-    def work(self, w: Work) -> None:
-        feed = self.numbers.feed(w)
-        draw = self.lookup.begin(w, feed, self.outcome)
-        self.mean.work(w, [self._trial(w, feed, draw, row) for row in range(1, self.n + 1)])
+    def work(self, work: Work) -> None:
+        feed = self.numbers.feed(work)
+        draw = self.lookup.begin(work, feed, self.outcome)
+        self.mean.work(work, [self._trial(work, feed, draw, row) for row in range(1, self.n + 1)])
 
-    def _trial(self, w: Work, feed: Feed, draw: Drawer, row: int) -> Number:
+    def _trial(self, work: Work, feed: Feed, draw: Drawer, row: int) -> Number:
         missing = dict(self.goal)
         outcomes, ends = [], [feed.row]
         while missing:
@@ -88,9 +89,9 @@ class Trials(Kind):
             ends.append(feed.row)
             if (wanted := missing.pop(outcomes[-1], 0)) > 1:
                 missing[outcomes[-1]] = wanted - 1
-        counted_as: int = len(outcomes) + w.slips.get("count-off-by-one", 0)
-        shown = " ".join(self.lookup.form.labels[outcome] for outcome in outcomes) if w.explained else ""
-        length = w.put(self.length, row, counted_as, "the outcomes are #1", shown)
+        counted_as = tallied(work, len(outcomes))
+        shown = " ".join(self.lookup.form.labels[outcome] for outcome in outcomes) if work.explained else ""
+        length = work.put(self.length, row, counted_as, "the outcomes are #1", shown)
         # The next trial goes on from where the student's own ended.
         if length < counted_as:
             feed.rewind(feed.row - ends[length])

@@ -1,19 +1,65 @@
 """The steps of an allocation table: probabilities, cumulative probabilities and groups."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import accumulate, pairwise
 
-from grader.arithmetic import Number, magnitude, show
+from grader.arithmetic import Number, exact, magnitude, scaled, show
 from grader.distributions.allocation import Allocation
 from grader.distributions.discrete import Discrete
 from grader.distributions.groups import Group, for_digits
-from grader.exercises.graph.steps import NOT_NEGATIVE, REMARK, SHARE, Form, WorkTable
+from grader.exercises.common_slips import BOUNDARY, OTHER_EDGE, includes_upper_edge
+from grader.exercises.graph.forms import NOT_NEGATIVE, REMARK, UNIT, Groups, Real
+from grader.exercises.graph.slips import METHOD, VALID, Rule, Slip, define
+from grader.exercises.graph.steps import WorkTable
 from grader.exercises.graph.work import Work
 from grader.exercises.methods.base import Place
 from grader.prose.blocks import Text
 from grader.prose.text import say
 
-_SET_UP_SLIPS = ("boundary", "pmf-for-cdf", "other-side")
+NOT_ADDED = define("pmf-for-cdf", METHOD, "The probabilities were used without being added up.", steers=True)
+OTHER_SIDE = define("other-side", VALID, "Success was given the other end of the numbers.")
+OWN_GROUPS = define("own-groups", VALID, "The groups have the right sizes, but are not the ones asked for.", 0.3)
+FROM_THE_TOP = OWN_GROUPS.made("from the top", 0.1)
+CLOSED = BOUNDARY.made("closed", 0.5)  # 00-10, 11-40, ..., 95-99
+_SET_UP_SLIPS = (OTHER_EDGE, CLOSED, NOT_ADDED, OTHER_SIDE, FROM_THE_TOP)
+Stretches = list[tuple[Number, Number]]
+
+
+@Rule
+def _cumulative(before: Number, probability: Number) -> Number:
+    return before + probability
+
+
+_cumulative.slip(NOT_ADDED, lambda before, probability: probability)
+
+
+@Rule
+def stretches_of_u(cumulative: Sequence[Number]) -> Stretches:
+    return list(pairwise([0, *cumulative[:-1], 1]))
+
+
+def _from_the_top(cumulative: Sequence[Number]) -> Stretches:
+    return [(1 - reached, 1 - before) for before, reached in stretches_of_u.right(cumulative)]
+
+
+stretches_of_u.slip(NOT_ADDED, lambda cumulative: list(pairwise([0, *cumulative])))
+stretches_of_u.slip(OTHER_SIDE, _from_the_top)
+stretches_of_u.slip(FROM_THE_TOP, _from_the_top)
+
+
+@Rule
+def _group(allocation: Allocation, before: Number, reached: Number, first: int) -> Group:
+    return allocation.group(before, reached, first)
+
+
+def _closed_group(allocation: Allocation, before: Number, reached: Number, first: int) -> Group:
+    low, high = allocation.count_below(before), allocation.count_below(reached)
+    return Group.of([(low + 1 if low else 0, min(high, allocation.used - 1))], allocation.digits)
+
+
+_group.slip(CLOSED, _closed_group)
 
 
 @dataclass(frozen=True)
@@ -31,26 +77,25 @@ class AllocationTable:
         self.distribution, self.place = distribution, place
         self.digits = digits = place.source.digits
         self.allocation = Allocation.of(distribution, digits, place.conventions) if digits else None
-        self.own = for_digits(distribution.groups, digits or 0)
-        self.first = int(place.conventions.groups == "from-one")
+        self.stated_groups = for_digits(distribution.groups, digits or 0)
+        self.from_one = place.conventions.groups == "from-one"
         self.rows = distribution.rows_to_show(digits or 4)
+        self.is_rounded = bool(self.allocation and not self.allocation.skips and not self.stated_groups)
         self._make_steps(WorkTable(value_label, self.rows, distribution.labels[: self.rows], place.title, True))
-        self._worked: dict[Hashable, tuple[Work, Allocated]] = {}
+        self._worked: dict[tuple[Slip, ...], tuple[Work, Allocated]] = {}
 
     def _make_steps(self, table: WorkTable) -> None:
-        step, given_as, given = self.place.step, self.distribution.given_as, self.distribution.given
+        step, given_as = self.place.step, self.distribution.given_as
 
         def stated(column: str) -> Sequence[str]:
-            return given if given_as == column else ()
+            return self.distribution.given if given_as == column else ()
 
-        is_rounded = bool(self.allocation and not self.allocation.skips and not self.own)
-        places = self.digits if is_rounded else None
-        cdf_form = Form("real", 0, 1, digits=places or 0)
+        places = self.digits if self.is_rounded else None
         self.frequency = step("frequency", "Frequency", NOT_NEGATIVE, table, stated=stated("frequencies"))
         self.probability = step(
             "probability",
             "Probability",
-            SHARE,
+            UNIT,
             table,
             stated=stated("probabilities"),
             places=places,
@@ -59,93 +104,98 @@ class AllocationTable:
         self.cdf = step(
             "cdf",
             "Cumulative probability",
-            cdf_form,
+            Real(0, 1, places or 0),
             table,
             stated=stated("cumulative"),
             places=places,
-            optional=bool(self.own),
+            optional=bool(self.stated_groups),
         )
-        group_form = Form("group", digits=self.digits) if self.digits else REMARK
-        own = [group.text("–") for group in self.own]
-        self.groups = step(
-            "groups", "Random numbers" if self.digits else say("Range of $u$"), group_form, table, stated=own
-        )
-        self.steps = [self.frequency] * (given_as == "frequencies") + [self.probability, self.cdf, self.groups]
-        self.usual = [] if self.own else [s for s in (self.cdf, self.groups) if not s.stated and s.form is not REMARK]
+        label, form = ("Random numbers", Groups(self.digits)) if self.digits else (say("Range of $u$"), REMARK)
+        self.groups = step("groups", label, form, table, stated=[group.text("–") for group in self.stated_groups])
+        self.steps = [self.probability, self.cdf, self.groups]
+        if self.frequency.stated:
+            self.steps.insert(0, self.frequency)
+        asked = [step for step in (self.cdf, self.groups) if not step.stated and step.form is not REMARK]
+        self.usual = [] if self.stated_groups else asked
 
-    def allocate(self, w: Work) -> Allocated:
+    def allocate(self, work: Work) -> Allocated:
         """The table is the same for every student, so it is worked once unless their answers change it."""
-        slips = {name: w.slips[name] for name in _SET_UP_SLIPS if name in w.slips}
-        identity = tuple(slips.items())
-        if identity not in self._worked:
+        slips = tuple(slip for slip in work.slips if slip in _SET_UP_SLIPS)
+        if slips not in self._worked:
             first = Work({}, slips, explained=True)
-            self._worked[identity] = (first, self._allocate(first))
-        first, allocated = self._worked[identity]
-        if w.follower and ("own-groups" in w.slips or not w.follower.passes_over(first.cells)):
-            return self._allocate(w)
-        w.cells.update(first.cells)
-        if w.explained:
-            w.workings.update(first.workings)
+            self._worked[slips] = (first, self._allocate(first))
+        first, allocated = self._worked[slips]
+        if work.is_marking and (self._students_groups(work) or not work.follower.passes_over(first.cells)):
+            return self._allocate(work)
+        work.cells.update(first.cells)
+        if work.explained:
+            work.workings.update(first.workings)
         return allocated
 
-    def _allocate(self, w: Work) -> Allocated:
-        cumulative = self._accumulate(w)
-        upper_included = bool(self.first) != (w.slips.get("boundary") in ("other", "closed"))
+    def _allocate(self, work: Work) -> Allocated:
+        cumulative = self._accumulate(work)
+        upper_included = includes_upper_edge(work, self.from_one)
         if not self.allocation:
             signs = ("<", "≤") if upper_included else ("≤", "<")
-            for row, (before, reached) in enumerate(zip([0, *cumulative], cumulative, strict=False), 1):
-                w.put(self.groups, row, "{} {} u {} {}".format(show(before, 4), *signs, show(reached, 4)))
+            for row, (before, reached) in enumerate(pairwise([0, *cumulative]), 1):
+                work.put(self.groups, row, "{} {} u {} {}".format(show(before, 4), *signs, show(reached, 4)))
             return Allocated([*cumulative, *self.distribution.cumulative[self.rows :]], (), (), upper_included)
-        cut = self.own or self._students_own(w) or self._cut(w, self.allocation, cumulative, upper_included)
+        ends = stretches_of_u(work, cumulative)
+        cut = self.stated_groups or self._students_groups(work)
+        cut = cut or [_group(work, self.allocation, *stretch, int(upper_included)) for stretch in ends]
         groups: list[Group] = []
         for row, group in enumerate(cut, 1):
-            why = ("it has as many numbers as its probability needs, starting after the group before",)
-            also = self._following(groups[-1], group) if groups and w.follower else ()
-            groups.append(w.put(self.groups, row, group, *why, also=also))
+            reason = "it has as many numbers as its probability needs, starting after the group before"
+            routes = self._other_groups(work, groups, group, int(upper_included)) if work.is_marking else ()
+            groups.append(work.put(self.groups, row, group, reason, routes=routes))
         # The rule's own groups come last: they catch a number that the student's groups leave out.
-        ranges = [(low, high, row) for own in (groups, cut) for row, g in enumerate(own) for low, high in g.ranges]
+        ranges = [(low, high, row) for some in (groups, cut) for row, g in enumerate(some) for low, high in g.ranges]
         return Allocated(cumulative, groups, list(dict.fromkeys(ranges)), upper_included)
 
-    def _accumulate(self, w: Work) -> list[Number]:
-        running: Number = 0
+    def _accumulate(self, work: Work) -> list[Number]:
+        running: Number = 0  # unrounded, where the table rounds
         cumulative: list[Number] = []
-        for row, exact in enumerate(self.distribution.probabilities[: self.rows], 1):
+        for row, probability in enumerate(self.distribution.probabilities[: self.rows], 1):
             if self.frequency.stated:
-                w.put(self.frequency, row, self.distribution.parameters[row - 1])
-            p = w.put(self.probability, row, exact)
-            before, running = running, p if w.slips.get("pmf-for-cdf") is True else running + p
+                work.put(self.frequency, row, self.distribution.parameters[row - 1])
+            p = work.put(self.probability, row, probability)
+            before, running = running, _cumulative(work, running, p)
+            routes = []
+            if work.is_marking:
+                running = exact(running)
+                routes = [running, _cumulative(work, cumulative[-1] if cumulative else 0, p)]
             if row == len(self.distribution.values) and magnitude(running - 1) < 1e-9:
                 running = 1
-            printed = self.allocation.as_printed(running) if self.allocation and not self.own else running
-            written = w.put(
-                self.cdf, row, printed, "$#1 + #2$", before, p, also=(running, *(c + p for c in cumulative[-1:]))
-            )
-            running = running if written == printed else written
-            cumulative.append(written)
+            printed = self.allocation.as_printed(running) if self.allocation and not self.stated_groups else running
+            cumulative.append(work.put(self.cdf, row, printed, "$#1 + #2$", before, p, routes=routes))
+            running = running if cumulative[-1] == printed else cumulative[-1]
         return cumulative
 
-    def _cut(self, w: Work, allocation: Allocation, cumulative: list[Number], upper_included: bool) -> list[Group]:
-        ends = cumulative if w.slips.get("pmf-for-cdf") is True else [*cumulative[:-1], 1]
-        spans = list(zip([0, *ends], ends, strict=False))
-        if "other-side" in w.slips:
-            spans = [(1 - reached, 1 - before) for before, reached in spans]
-        if w.slips.get("boundary") == "closed":  # 00-10, 11-40, ..., 95-99
-            last = allocation.used - 1
-            counts = [(allocation.count_below(before), allocation.count_below(reached)) for before, reached in spans]
-            return [Group.of([(low + bool(low), min(high, last))], allocation.digits) for low, high in counts]
-        return [allocation.group(before, reached, int(upper_included)) for before, reached in spans]
-
-    def _following(self, before: Group, group: Group) -> list[Group]:
+    def _other_groups(self, work: Work, before: list[Group], group: Group, first: int) -> list[Group]:
         """A student may go on from their own last group: with the right size, or to the right end."""
-        if not (before.span and group.span):
+        if not group.span or (before and not before[-1].span):
             return []
-        start = before.span[1] + 1
-        ends = (start + group.size - 1, group.span[1])
+        start = before[-1].span[1] + 1 if before and before[-1].span else group.span[0]
+        ends = [start + group.size - 1, group.span[1]]
+        if not work.follower.written(self.cdf):
+            ends += [count + first - 1 for count in self.counts_within_rounding[len(before)]]
         return [Group.of([(start, end)], group.digits) for end in ends if start <= end <= 10**group.digits]
 
-    def _students_own(self, w: Work) -> list[Group]:
-        if "own-groups" not in w.slips or not w.follower or not self.allocation:
+    @cached_property
+    def counts_within_rounding(self) -> list[range]:
+        """How many numbers can lie below the end of each group, as the probabilities are rounded or cut."""
+        if not self.is_rounded:
+            return [range(0)] * self.rows
+        digits, probabilities = self.digits or 0, self.distribution.probabilities[: self.rows]
+        ways = [list(accumulate(scaled(p, digits, cut) for p in probabilities)) for cut in (False, True)]
+        ways += [[scaled(F, digits, cut) for F in accumulate(probabilities)] for cut in (False, True)]
+        counts = [range(min(way), max(way) + 1) for way in zip(*ways, strict=True)]
+        return [*(span if len(span) > 1 else range(0) for span in counts[:-1]), range(0)]
+
+    def _students_groups(self, work: Work) -> list[Group]:
+        """Any groups of the right sizes are a valid method."""
+        if OWN_GROUPS not in work.slips or not self.allocation:
             return []
-        written = w.follower.written(self.groups)
+        written = work.follower.written(self.groups)
         groups = [written.get(row, Group((), self.allocation.digits)) for row in range(1, self.rows + 1)]
         return groups if self.allocation.is_fair(groups, self.distribution.probabilities[: self.rows]) else []

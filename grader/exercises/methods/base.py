@@ -1,15 +1,17 @@
 """What all methods share."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
 from grader.distributions.conventions import Conventions
+from grader.exercises.graph.forms import REAL, Form, Value
 from grader.exercises.graph.slips import Slip
-from grader.exercises.graph.steps import REAL, Form, Step, Value, WorkTable
+from grader.exercises.graph.steps import Step, WorkTable
 from grader.exercises.graph.work import Work
-from grader.exercises.sources.base import Draw, Source
+from grader.exercises.sources.base import Source
+from grader.exercises.sources.numbers import Feed
 from grader.prose.blocks import Block, Figure, Text
 from grader.prose.text import say
 
@@ -33,30 +35,6 @@ class Place:
         return Step(self.prefix + name, label, form, table, **options)
 
 
-class Feed:
-    """The random numbers of one input, in one pass."""
-
-    def __init__(self, w: Work, source: Source, steps: Sequence[Step], by_row: bool) -> None:
-        self.w = w
-        self.stream = w.stream(source)
-        self.steps = steps
-        self.by_row = by_row
-        self.row = 0  # of the number last taken
-
-    def take(self, row: int = 0) -> Draw:
-        self.row = row if self.by_row else self.row + 1
-        return self.stream.take(self.w, self.steps, self.row)
-
-    def skip(self) -> None:
-        """Strikes out the number last taken."""
-        self.stream.skipped.add(self.stream.position - 1)
-        self.w.struck.add((self.steps[-1].name, self.row))
-
-    def rewind(self, count: int) -> None:
-        self.stream.position -= count
-        self.row -= count
-
-
 class Method(ABC):
     form: Form = REAL  # of the values made
     per_value: float = 1  # random numbers, on average
@@ -74,7 +52,7 @@ class Method(ABC):
         return self.per_value == 1 and not self.is_uneven
 
     @abstractmethod
-    def begin(self, w: Work, feed: Feed, target: Step) -> Drawer:
+    def begin(self, work: Work, feed: Feed, target: Step) -> Drawer:
         """Works the set-up."""
 
     def instructions(self) -> list[Text]:

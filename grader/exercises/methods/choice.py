@@ -7,13 +7,14 @@ from grader.distributions.discrete import Discrete
 from grader.distributions.families import Distribution, Geometric, Mixture
 from grader.exercises.graph.steps import Step
 from grader.exercises.graph.work import Work
-from grader.exercises.methods.base import Drawer, Feed, Method, Place
+from grader.exercises.methods.base import Drawer, Method, Place
 from grader.exercises.methods.counting import BernoulliSum, GeometricByFormula, PoissonByProduct
 from grader.exercises.methods.inverse import Inverse
 from grader.exercises.methods.lookup import Lookup
 from grader.exercises.methods.normal import BoxMuller, NormalByInverse, TwelveUniforms
 from grader.exercises.methods.rejection import Rejection
 from grader.exercises.methods.stages import ErlangByProduct, ErlangBySum
+from grader.exercises.sources.numbers import Feed
 from grader.files.fields import Field
 from grader.prose.blocks import Block, Paragraph, Text
 from grader.prose.text import say
@@ -84,9 +85,9 @@ class Composition(Method):
         self.usual = [self.part]
         self.slips = list(dict.fromkeys(slip for method in methods for slip in method.slips))
 
-    def begin(self, w: Work, feed: Feed, target: Step) -> Drawer:
-        pick = self.picker.begin(w, feed, self.part)
-        parts = [part.begin(w, feed, target) for part in self.parts]
+    def begin(self, work: Work, feed: Feed, target: Step) -> Drawer:
+        pick = self.picker.begin(work, feed, self.part)
+        parts = [part.begin(work, feed, target) for part in self.parts]
         return lambda row: parts[pick(row) - 1](row)
 
     def instructions(self) -> list[Text]:

@@ -2,23 +2,28 @@
 
 import math
 
-from grader.arithmetic import Number, exact, magnitude
+from grader.arithmetic import Number, ceil, floor
 from grader.distributions.discrete import Discrete
 from grader.distributions.families import Geometric
 from grader.distributions.named_fields import bernoulli
-from grader.exercises.graph.slips import Slip
-from grader.exercises.graph.steps import NOT_NEGATIVE, SHARE, Form, Step, Value
+from grader.exercises.common_slips import ONE_OVER, OTHER_EDGE, includes_upper_edge, tallied
+from grader.exercises.graph.forms import NOT_NEGATIVE, UNIT, Form, Real, Value, Whole
+from grader.exercises.graph.slips import slips_of
+from grader.exercises.graph.steps import Step
 from grader.exercises.graph.work import Work
-from grader.exercises.methods.base import Drawer, Feed, Method, Place
+from grader.exercises.methods.base import Drawer, Method, Place
 from grader.exercises.methods.inverse import put_u, u_step
 from grader.exercises.methods.lookup import Lookup
-from grader.formulas.functions import CALCULATOR
+from grader.exercises.methods.miswritten import in_u
+from grader.exercises.sources.numbers import Feed
+from grader.formulas.parser import parse
+from grader.formulas.tree import Num, substitute
 from grader.prose.blocks import Block, Lines, Paragraph, Text
 from grader.prose.text import say
 
 
 def _count_form(low: Number, high: Number | None = None) -> Form:
-    return Form("whole" if isinstance(low, int) else "real", low, high)
+    return Whole(low, high) if isinstance(low, int) else Real(low, high)
 
 
 class GeometricByFormula(Method):
@@ -29,22 +34,21 @@ class GeometricByFormula(Method):
         self.u = u_step(place)
         self.ratio = place.step("ratio", "Ratio of logarithms", NOT_NEGATIVE, place.rows, worked=not place.prefix)
         self.steps = [*self.u, self.ratio]
-        self.slips = [Slip("u-for-1-u", valid=True), Slip("boundary", "other", valid=True)]
-        self.slips += [Slip("count-off-by-one", more) for more in (-1, 1)]
+        ratio = parse(f"ln({place.conventions.log})/ln(q)", ["u", "q"])
+        self.formula = substitute(ratio, {"q": Num(1 - distribution.p)})
+        self.slips = [*in_u.slips, OTHER_EDGE, *slips_of(tallied)]
 
-    def begin(self, w: Work, feed: Feed, target: Step) -> Drawer:
-        conventions, first, failure = self.place.conventions, self.distribution.first, 1 - self.distribution.p
-        plain_u = (conventions.log == "u") != ("u-for-1-u" in w.slips)
-        upper_included = (conventions.groups == "from-one") != ("boundary" in w.slips)
+    def begin(self, work: Work, feed: Feed, target: Step) -> Drawer:
+        first, formula = self.distribution.first, in_u(work, self.formula)
+        upper_included = includes_upper_edge(work, self.place.conventions.groups == "from-one")
 
         def value(row: int) -> Number:
-            u = put_u(w, self.u, row, feed.take(row)).value
-            inside = u if plain_u else 1 - u
-            ratio: Number = w.noted(CALCULATOR["ln"](inside)) / (w.noted(math.log(failure)) or math.log(failure))
-            ratio = w.put(self.ratio, row, magnitude(ratio), "$\\ln #1 / \\ln #2$", inside, failure)
-            failures = max(math.ceil(exact(ratio)) - 1, 0) if upper_included else math.floor(exact(ratio))
-            count: Number = failures + first + w.slips.get("count-off-by-one", 0)
-            return w.put(target, row, count, "$#1 + #2$", failures, first)
+            u = put_u(work, self.u, row, feed.take(row)).value
+            ratio = abs(work.calculate(self.ratio, row, formula, {"u": u}, is_derived=True))
+            inside = u if self.place.conventions.log == "u" else 1 - u
+            ratio = work.put(self.ratio, row, ratio, "$\\ln #1 / \\ln #2$", inside, 1 - self.distribution.p)
+            failures = max(ceil(ratio) - 1, 0) if upper_included else floor(ratio)
+            return work.put(target, row, tallied(work, failures) + first, "$#1 + #2$", failures, first)
 
         return value
 
@@ -82,12 +86,12 @@ class BernoulliSum(Method):
         self.set_up, self.steps, self.slips = self.one.set_up, [self.outcome], self.one.slips
         self.usual = [] if self.is_uneven else [self.outcome]
 
-    def begin(self, w: Work, feed: Feed, target: Step) -> Drawer:
-        trial = self.one.begin(w, feed, self.outcome)
+    def begin(self, work: Work, feed: Feed, target: Step) -> Drawer:
+        trial = self.one.begin(work, feed, self.outcome)
 
         def value(row: int) -> Value:
-            terms = [trial(row) for _ in range(self.trials)] + [self.shift] * bool(self.shift)
-            return w.put(target, row, sum(terms), "$#1$", terms)
+            terms = [trial(row) for _ in range(self.trials)] + ([self.shift] if self.shift else [])
+            return work.put(target, row, sum(terms), "$#1$", terms)
 
         return value
 
@@ -105,24 +109,24 @@ class PoissonByProduct(Method):
         self.form = _count_form(self.shift)
         self.per_value = float(self.mean + 1)
         places = 4 + int(self.mean / 2.3)  # e^-mean must keep its figures when it is rounded
-        self.limit = place.step("limit", say("Limit $e^{-#1}$", self.mean), SHARE, places=places)
-        self.product = place.step("product", "Product so far", SHARE, place.numbers, worked=True, places=places)
+        self.limit = place.step("limit", say("Limit $e^{-#1}$", self.mean), UNIT, places=places)
+        self.product = place.step("product", "Product so far", UNIT, place.numbers, worked=True, places=places)
         self.set_up, self.steps = [self.limit], [self.product]
-        self.slips = [Slip("count-off-by-one", 1)]
+        self.slips = [ONE_OVER]
 
-    def begin(self, w: Work, feed: Feed, target: Step) -> Drawer:
-        limit = w.put(self.limit, 0, math.exp(-self.mean)) or math.exp(-self.mean)
+    def begin(self, work: Work, feed: Feed, target: Step) -> Drawer:
+        limit = work.put(self.limit, 0, math.exp(-self.mean)) or math.exp(-self.mean)
 
         def value(row: int) -> Value:
-            product: Number = 1
+            product: Number = 1.0
             count = 0
             while not count or product >= limit:
-                u = feed.take().u
-                why = "$#1 \\times #2$" if count else "$#2$"
-                product = w.put(self.product, feed.row, float(product * u), why, product, u)
+                u = feed.take_u()
+                working = "$#1 \\times #2$" if count else "$#2$"
+                product = work.put(self.product, feed.row, product * u, working, product, u)
                 count += 1
-            x = count - 1 + self.shift + w.slips.get("count-off-by-one", 0)
-            return w.put(target, row, x, "the product falls below the limit at factor #1", count)
+            x = tallied(work, count - 1) + self.shift
+            return work.put(target, row, x, "the product falls below the limit at factor #1", count)
 
         return value
 

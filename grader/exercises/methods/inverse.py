@@ -1,40 +1,68 @@
 """A continuous value by the inverse transform: x solves F(x) = u."""
 
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import lru_cache
-from typing import Any
+from functools import lru_cache, partial
 
 from grader.arithmetic import Number, divide
 from grader.distributions.continuous import Continuous, Curve, Piece, finite_span, inner_points, turning_point
 from grader.distributions.statement import interval
 from grader.errors import Unsolvable
-from grader.exercises.graph.slips import Slip
-from grader.exercises.graph.steps import FORMULA, REAL, SHARE, Form, Function, Step, Value, WorkTable
+from grader.exercises.common_slips import MISSING_WIDTH, RATE_FOR_MEAN, U_FOR_ONE_LESS_U
+from grader.exercises.graph.forms import FORMULA, REAL, UNIT, Function, Real, Value
+from grader.exercises.graph.slips import METHOD, Rule, Slip, define
+from grader.exercises.graph.steps import Step, WorkTable
 from grader.exercises.graph.work import Work
 from grader.exercises.methods import miswritten
-from grader.exercises.methods.base import Drawer, Feed, Method, Place
+from grader.exercises.methods.base import Drawer, Method, Place
 from grader.exercises.methods.pictures import rising_curve
-from grader.exercises.sources.base import Draw
-from grader.formulas.evaluation import evaluate, finite
+from grader.exercises.sources.draws import Draw
+from grader.exercises.sources.numbers import Feed
+from grader.formulas.evaluation import evaluate
 from grader.formulas.tree import Formula, Name, Num, apply, substitute, walk
 from grader.prose.blocks import Block, Figure, Paragraph, Text
 from grader.prose.text import Maths, say
 
 _WITH_LOGARITHM = ("exponential", "weibull", "erlang")
+WRONG_ROOT = define("wrong-root", METHOD, "The other root was taken, which lies outside this piece.")
+MISSING_SHIFT = define("missing-shift", METHOD, "The shift was not added.")
+PDF_FOR_CDF = define("pdf-for-cdf", METHOD, "The density, not the distribution function, was set equal to u.")
+CDF_FOR_INVERSE = define("cdf-for-inverse", METHOD, "u was put into F instead of into its inverse.", 0.5)
+WRONG_PIECE = define("wrong-piece", METHOD, "The formula of another piece was used: u decides the piece.")
+FROM_THE_TOP = U_FOR_ONE_LESS_U.made("from the top", 0.5)  # x solves F(x) = 1 - u
 
 
-def u_step(place: Place) -> list[Step]:
-    """A column for u, where the number is not u already and the table has room."""
-    return [place.step("u", say("$u$"), SHARE, place.rows)] if place.source.digits and not place.prefix else []
+@Rule
+def probability_below(u: Number) -> Number:
+    return u
 
 
-def put_u(w: Work, steps: list[Step], row: int, draw: Draw) -> Num:
-    """u, with the digits that it was read with."""
-    u = w.put(steps[0], row, draw.u, "a decimal point goes before #1", draw.text) if steps else draw.u
-    if not w.explained or u != draw.u:
-        return Num(u)
-    return Num(u, f"0.{draw.text}" if draw.scale == 10 ** len(draw.text) else draw.text)
+probability_below.slip(FROM_THE_TOP, lambda u: 1 - u)
+
+
+@Rule
+def _root(piece: Piece) -> Formula | None:
+    return piece.inverse
+
+
+_root.slip(WRONG_ROOT, lambda piece: piece.other_root or piece.inverse)
+
+
+@Rule
+def _with_its_shift(inverse: Formula, shift: Number) -> Formula:
+    return inverse
+
+
+_with_its_shift.slip(MISSING_SHIFT, lambda inverse, shift: apply("-", inverse, Num(shift)) if shift else inverse)
+
+
+@Rule
+def _by_convention(inverse: Formula, plain_u: bool) -> Formula:
+    return miswritten.with_u_for_one_less_u(inverse) if plain_u else inverse
+
+
+_by_convention.slip(U_FOR_ONE_LESS_U, lambda inverse, plain_u: _by_convention.right(inverse, not plain_u))
+_by_convention.slip(FROM_THE_TOP, lambda inverse, plain_u: miswritten.mirrored(_by_convention.right(inverse, plain_u)))
 
 
 @dataclass(frozen=True)
@@ -45,17 +73,60 @@ class _Solved:
     inverse: Function
 
 
+@Rule
+def _set_equal_to_u(piece: Piece, solved: _Solved) -> _Solved:
+    return solved
+
+
+def _density_set_equal(piece: Piece, solved: _Solved) -> _Solved:
+    if not _has_sloping_density(piece):
+        return solved
+    assert piece.pdf
+    density = _at(piece.pdf, "x")
+    return _Solved(replace(solved.cdf, at=density, formula=piece.pdf), _undoing(density, piece))
+
+
+def _not_inverted(piece: Piece, solved: _Solved) -> _Solved:
+    in_u = piece.cdf and substitute(piece.cdf, {"x": Name("u")})
+    return _Solved(solved.cdf, Function(solved.cdf.at, in_u, solved.inverse.points))
+
+
+_set_equal_to_u.slip(PDF_FOR_CDF, _density_set_equal)
+_set_equal_to_u.slip(CDF_FOR_INVERSE, _not_inverted)
+
+
+def u_step(place: Place) -> list[Step]:
+    """A column for u, where the number is not u already and the table has room."""
+    return [place.step("u", say("$u$"), UNIT, place.rows)] if place.source.digits and not place.prefix else []
+
+
+def put_u(work: Work, steps: list[Step], row: int, draw: Draw) -> Num:
+    """u, with the digits that it was read with."""
+    u = work.put(steps[0], row, draw.u, "a decimal point goes before #1", draw.text) if steps else work.jot(draw.u)
+    if not work.explained or u != draw.u:
+        return Num(u)
+    return Num(u, f"0.{draw.text}" if draw.scale == 10 ** len(draw.text) else draw.text)
+
+
+def put_formula(work: Work, step: Step, row: int, formula: Formula, **values: Num) -> Number:
+    """A step whose formula the student has derived or remembers."""
+    value = work.calculate(step, row, formula, {name: known.value for name, known in values.items()}, is_derived=True)
+    carried: Number = work.put(step, row, value, "$#1$", work.explained and substitute(formula, values))
+    return carried
+
+
 class Inverse(Method):
     def __init__(self, distribution: Continuous, place: Place) -> None:
         super().__init__(place)
         self.distribution = distribution
         self.pieces = distribution.rising
-        self.form = Form("real", *distribution.support)
+        self.form = Real(*distribution.support)
         self.has_convention = distribution.name in _WITH_LOGARITHM and bool(self.pieces[0].inverse)
+        self.plain_u = self.has_convention and place.conventions.log == "u"
         self.steps = u_step(place)
         self._make_formula_steps()
-        self._list_slips()
-        self._solved: dict[Hashable, list[_Solved]] = {}
+        self._make_rules()
+        self._solved: dict[tuple[Slip, ...], list[_Solved]] = {}
 
     def _make_formula_steps(self) -> None:
         step, constant = self.place.step, self.distribution.constant
@@ -68,88 +139,106 @@ class Inverse(Method):
         )
         self.cdf = step("cdf", say("$F(x)$"), FORMULA, table, optional=True)
         self.inverse = step("inverse", say("$x$ in terms of $u$"), FORMULA, table, optional=True)
-        self.set_up = [self.constant] * bool(constant)
-        self.set_up += [self.cdf] * all(piece.cdf for piece in self.pieces)
-        self.set_up += [self.inverse] * all(piece.inverse for piece in self.pieces)
-        self.usual = self.set_up[: bool(constant)]
+        self.usual = [self.constant] if constant else []
+        self.set_up = list(self.usual)
+        if all(piece.cdf for piece in self.pieces):
+            self.set_up.append(self.cdf)
+        if all(piece.inverse for piece in self.pieces):
+            self.set_up.append(self.inverse)
 
-    def _list_slips(self) -> None:
-        inverses = [piece.inverse for piece in self.pieces if piece.inverse]
-        names = [*self.distribution.misread, *miswritten.calculator_slips(*inverses)]
-        names += ["wrong-root"] * any(piece.other_root for piece in self.pieces)
-        names += ["missing-shift"] * bool(self.distribution.shift and inverses)
-        names += ["pdf-for-cdf"] * any(p.pdf and Name("x") in walk(p.pdf) for p in self.pieces)
-        self.slips = [*map(Slip, names), Slip("cdf-for-inverse", weight=0.5)]
-        if any(miswritten.ONE_LESS_U in walk(inverse) for inverse in inverses):
-            valid = len(self.pieces) == 1 and miswritten.has_only_one_less_u(inverses[0])
-            self.slips.insert(0, Slip("u-for-1-u", valid=valid))
-        if len(self.pieces) > 1:
-            self.slips += [Slip("wrong-piece", row) for row, piece in enumerate(self.pieces) if piece.inverse]
+    def _make_rules(self) -> None:
+        distribution, pieces = self.distribution, self.pieces
+        self._meant = Rule(lambda: distribution)
+        for slip in (RATE_FOR_MEAN, MISSING_WIDTH):
+            if slip.name in distribution.misread:
+                self._meant.slip(slip, partial(distribution.misread.__getitem__, slip.name))
+        self._piece: Rule[[Number], int] = Rule(lambda u: pieces.index(distribution.piece_for(u)))
+        for index, piece in enumerate(pieces if len(pieces) > 1 else ()):
+            if piece.inverse:
+                self._piece.slip(WRONG_PIECE.made(index), partial(_always, index))
+        inverses = [piece.inverse for piece in pieces if piece.inverse]
+        invited = {
+            WRONG_ROOT: any(piece.other_root for piece in pieces),
+            MISSING_SHIFT: bool(distribution.shift and inverses),
+            PDF_FOR_CDF: any(map(_has_sloping_density, pieces)),
+            CDF_FOR_INVERSE: True,
+        }
+        self.slips = [
+            *self._exchanges(inverses),
+            *self._meant.slips,
+            *miswritten.calculator_slips(*inverses),
+            *(slip for slip, is_invited in invited.items() if is_invited),
+            *self._piece.slips,
+        ]
+
+    def _exchanges(self, inverses: list[Formula]) -> list[Slip]:
+        """To write u for 1 - u is valid only where that turns the whole distribution round."""
+        if not any(miswritten.ONE_LESS_U in walk(inverse) for inverse in inverses):
+            return [FROM_THE_TOP]
+        if len(self.pieces) == 1 and miswritten.has_only_one_less_u(inverses[0]):
+            return [U_FOR_ONE_LESS_U]
+        return [replace(U_FOR_ONE_LESS_U, sort=METHOD), FROM_THE_TOP]
 
     # The formulas
 
-    def _solve(self, slips: Mapping[str, Any]) -> list[_Solved]:
-        own = {slip.name: slips[slip.name] for slip in self.slips if slip.name in slips}
-        identity = tuple(own.items())
-        if identity not in self._solved:
-            misread = self.distribution.misread
-            meant = next((misread[name] for name in own if name in misread), self.distribution)
-            self._solved[identity] = [self._solve_piece(piece, own) for piece in meant.rising]
-        return self._solved[identity]
+    def _solve(self, work: Work) -> list[_Solved]:
+        slips = tuple(slip for slip in work.slips if slip in self.slips)
+        if slips not in self._solved:
+            alone = Work({}, slips)
+            self._solved[slips] = [self._solve_piece(alone, piece) for piece in self._meant(alone).rising]
+        return self._solved[slips]
 
-    def _solve_piece(self, piece: Piece, slips: Mapping[str, Any]) -> _Solved:
-        xs = inner_points(piece.u_low, piece.u_high, 7)
-        height = piece.height if piece.low < piece.high else lambda _: piece.u_high
-        cdf = Function(
-            height, piece.cdf, [float(self.distribution.quantile(u)) for u in xs] if self.cdf in self.set_up else ()
-        )
-        if "pdf-for-cdf" in slips and piece.pdf and Name("x") in walk(piece.pdf):
-            density = _at(piece.pdf, "x")
-            return _Solved(replace(cdf, at=density, formula=piece.pdf), _undoing(density, piece))
-        if "cdf-for-inverse" in slips:
-            return _Solved(cdf, Function(height, piece.cdf and substitute(piece.cdf, {"x": Name("u")}), xs))
-        formula = (piece.other_root if "wrong-root" in slips else None) or piece.inverse
+    def _solve_piece(self, work: Work, piece: Piece) -> _Solved:
+        low, high = sorted(probability_below(work, end) for end in (piece.u_low, piece.u_high))
+        us = inner_points(low, high, 7)
+        xs = [float(self.distribution.quantile(probability_below(work, u))) for u in us if self.cdf in self.set_up]
+        cdf = Function(piece.height if piece.low < piece.high else lambda _: piece.u_high, piece.cdf, xs)
+        formula = _root(work, piece)
         if formula is None:
-            return _Solved(cdf, Function(lru_cache(4096)(piece.solve), None, xs))
-        if ("u-for-1-u" in slips) != (self.has_convention and self.place.conventions.log == "u"):
-            formula = miswritten.with_u_for_one_less_u(formula)
-        if "missing-shift" in slips:
-            formula = apply("-", formula, Num(self.distribution.shift))
-        formula = miswritten.miscalculated(formula, slips)
-        return _Solved(cdf, Function(_at(formula, "u"), formula, xs))
+            inverse = Function(lru_cache(4096)(lambda u: piece.solve(probability_below(work, u))), None, us)
+        else:
+            formula = _with_its_shift(work, _by_convention(work, formula, self.plain_u), self.distribution.shift)
+            formula = miswritten.keyed_in(work, formula)
+            inverse = Function(_at(formula, "u"), formula, us)
+        return _set_equal_to_u(work, piece, _Solved(cdf, inverse))
 
-    def _put_formulas(self, w: Work) -> list[Function]:
+    def _put_formulas(self, work: Work) -> list[Function]:
         """The inverse of each piece, following the student's own constant, cdf and inverse."""
         scale: Number = 1
         if self.distribution.constant:
             constant = self.distribution.constant[1]
-            scale = divide(w.put(self.constant, 0, constant, "the total probability is 1"), constant or 1) or 1
+            written = work.put(self.constant, 0, constant, "the total probability is 1")
+            # A constant that is only rounded is among the roundings of the formula itself.
+            scale = (
+                1
+                if abs(float(written) - constant) < 1e-3 * abs(float(constant))
+                else divide(written, constant or 1) or 1
+            )
         inverses = []
-        for index, (piece, solved) in enumerate(zip(self.pieces, self._solve(w.slips), strict=True)):
+        for index, (piece, solved) in enumerate(zip(self.pieces, self._solve(work), strict=True)):
             row = index + 1 if self.cdf.table else 0
             cdf, inverse = (solved.cdf, solved.inverse) if scale == 1 else _scaled(solved, scale)
-            if self.cdf in self.set_up and (written := w.put(self.cdf, row, cdf)) is not cdf:
-                inverse = _undoing(written.at, piece)
-            inverses.append(w.put(self.inverse, row, inverse) if self.inverse in self.set_up else inverse)
+            if self.cdf in self.set_up and (own_cdf := work.put(self.cdf, row, cdf)) is not cdf:
+                inverse = _undoing(own_cdf.at, piece)
+            inverses.append(work.put(self.inverse, row, inverse) if self.inverse in self.set_up else inverse)
         return inverses
 
     # The values
 
-    def begin(self, w: Work, feed: Feed, target: Step) -> Drawer:
-        inverses = self._put_formulas(w)
+    def begin(self, work: Work, feed: Feed, target: Step) -> Drawer:
+        inverses = self._put_formulas(work)
 
         def value(row: int) -> Value:
-            u = put_u(w, self.steps, row, feed.take(row))
-            index = self.pieces.index(self.distribution.piece_for(u.value))
-            inverse = inverses[w.slips.get("wrong-piece", index) % len(inverses)]
+            u = put_u(work, self.steps, row, feed.take(row))
+            index = self._piece(work, probability_below(work, u.value))
             try:
-                x = _put_x(w, target, row, inverse, u)
+                x = _put_x(work, target, row, inverses[index], u)
             except Unsolvable:
                 # A student's own formula may have no value for this u. The right one then stands in.
-                if inverse is (right := self._solve(w.slips)[index].inverse):
+                if inverses[index] is (right := self._solve(work)[index].inverse):
                     raise
-                x = _put_x(w, target, row, right, u)
-            w.points.append((u.value, x))
+                x = _put_x(work, target, row, right, u)
+            work.points.append((u.value, x))
             return x
 
         return value
@@ -162,26 +251,33 @@ class Inverse(Method):
 
     def derivation(self) -> list[Block]:
         blocks = list(self.distribution.derivation)
-        if self._is_mirrored():
-            formula = self._solve({})[0].inverse.formula
+        if self.plain_u:
+            formula = self._solve(Work({}))[0].inverse.formula
             blocks.append(Paragraph(say("Since $u$ is uniform just as $1 - u$ is, we use $x = #1$.", formula)))
         return blocks
 
-    def _is_mirrored(self) -> bool:
-        return self.has_convention and self.place.conventions.log == "u"
-
     def figure(self, key: Work) -> Figure | None:
-        if not self._is_mirrored():
+        if not self.plain_u:
             return rising_curve(self.distribution, key.points)
         figure = rising_curve(self.distribution, [(1 - u, x) for u, x in key.points])
         return replace(figure, caption=figure.caption.replace(" u ", " 1 − u "))
 
 
-def _put_x(w: Work, target: Step, row: int, inverse: Function, u: Num) -> Number:
-    if inverse.formula is None:
-        return w.put(target, row, inverse.at(u.value), "$F^{-1}(#1)$", u)
-    shown = substitute(inverse.formula, {"u": u}) if w.explained else None
-    return w.put(target, row, finite(inverse.formula, {"u": u.value}, w.note), "$#1$", shown)
+def _always(index: int, _: Number) -> int:
+    return index
+
+
+def _has_sloping_density(piece: Piece) -> bool:
+    return bool(piece.pdf and Name("x") in walk(piece.pdf))
+
+
+def _put_x(work: Work, target: Step, row: int, inverse: Function, u: Num) -> Number:
+    if inverse.formula:
+        return put_formula(work, target, row, inverse.formula, u=u)
+    x = work.through(inverse.at, u.value)
+    if inverse.undone_by:  # by a formula of the student's that we do not have, with its roundings
+        x = work.from_table(x, within=0.002 * max(1, abs(float(x))))
+    return work.put(target, row, x, "$F^{-1}(#1)$", u)
 
 
 def _at(formula: Formula, variable: str) -> Curve:
@@ -191,9 +287,10 @@ def _at(formula: Formula, variable: str) -> Curve:
 def _scaled(solved: _Solved, scale: Number) -> tuple[Function, Function]:
     """With another constant in front of the density."""
     cdf, inverse = solved.cdf, solved.inverse
+    formula = inverse.formula and substitute(inverse.formula, {"u": apply("/", Name("u"), Num(scale))})
     return (
         Function(lambda x: cdf.at(x) * scale, None, cdf.points),
-        Function(lambda u: inverse.at(divide(u, scale)), None, inverse.points),
+        Function(lambda u: inverse.at(divide(u, scale)), formula, inverse.points),
     )
 
 

@@ -4,92 +4,129 @@ import math
 
 from grader.arithmetic import Number, show, show_exactly
 from grader.distributions.discrete import Discrete
-from grader.exercises.graph.slips import Slip
-from grader.exercises.graph.steps import Form, Step, Value
+from grader.exercises.common_slips import BOUNDARY, OTHER_EDGE
+from grader.exercises.graph.forms import Choice, Value
+from grader.exercises.graph.slips import METHOD, Rule, Slip, define
+from grader.exercises.graph.steps import Step
 from grader.exercises.graph.work import Work
-from grader.exercises.methods.allocation_table import Allocated, AllocationTable
-from grader.exercises.methods.base import Drawer, Feed, Method, Place
+from grader.exercises.methods import allocation_table
+from grader.exercises.methods.allocation_table import NOT_ADDED, Allocated, AllocationTable, stretches_of_u
+from grader.exercises.methods.base import Drawer, Method, Place
 from grader.exercises.methods.pictures import staircase
-from grader.exercises.sources.base import Draw
+from grader.exercises.sources.draws import Draw
+from grader.exercises.sources.numbers import Feed
 from grader.prose.blocks import Block, Figure, Lines, Paragraph, Text
 from grader.prose.text import say
 
+_NEIGHBOUR = define("neighbouring-value", METHOD, "Each value was read from the next row of the allocation table.", 0.2)
+
+
+@Rule
+def _table_in_use(table: AllocationTable, allocated: Allocated) -> Allocated:
+    return allocated
+
+
+# The table is right, but its column of probabilities is the one looked in.
+_table_in_use.slip(NOT_ADDED.made("look-up", 0.5), lambda table, allocated: table.allocate(Work({}, [NOT_ADDED])))
+
+
+@Rule
+def _sought(number: Number) -> Number:
+    return number
+
+
+# With the groups right, the first number of one is given to the last, or its last to the next.
+_sought.slip(BOUNDARY.made(-1, 0.9), lambda number: max(number - 1, 0))
+_sought.slip(BOUNDARY.made(1, 0.3), lambda number: number + 1)
+
+
+@Rule
+def _row_read(found: int, rows: int) -> int:
+    return found
+
+
+_row_read.slip(_NEIGHBOUR.made(-1), lambda found, rows: max(found - 1, 0))
+_row_read.slip(_NEIGHBOUR.made(1), lambda found, rows: min(found + 1, rows - 1))
+
 
 class Lookup(Method):
+    form: Choice
+
     def __init__(self, distribution: Discrete, place: Place, value_label: Text = "Value") -> None:
         super().__init__(place)
         self.distribution = distribution
         self.table = table = AllocationTable(distribution, place, value_label)
-        self.allocation, self.own, self.first, self.rows = (table.allocation, table.own, table.first, table.rows)
-        self.form = Form("choice", labels=dict(zip(distribution.values, distribution.labels, strict=True)))
-        self.used = sum(group.size for group in self.own) or (self.allocation.used if self.allocation else 1)
+        self.allocation, self.stated_groups, self.rows = table.allocation, table.stated_groups, table.rows
+        self.form = Choice(dict(zip(distribution.values, distribution.labels, strict=True)))
+        self.used = sum(group.size for group in self.stated_groups) or (self.allocation.used if self.allocation else 1)
         self.per_value = 10 ** (table.digits or 0) / self.used
         self.is_uneven = self.per_value > 1
         self.set_up, self.usual = table.steps, table.usual
-        self._list_slips()
+        self.slips = [] if self.stated_groups else self._invited_slips()
 
-    def _list_slips(self) -> None:
-        if self.own:
-            return
-        self.slips = [
-            Slip("boundary", "other", valid=True),
-            Slip("pmf-for-cdf"),
-            Slip("pmf-for-cdf", "look-up", weight=0.5),
-        ]
+    def _invited_slips(self) -> list[Slip]:
+        slips = [OTHER_EDGE, NOT_ADDED, *_table_in_use.slips]
         if self.allocation:
-            self.slips += [Slip("boundary", "closed", weight=0.5), Slip("own-groups", valid=True, weight=0.3)]
-            # With the groups right, the first number of one is given to the last, or its last to the next.
-            self.slips += [Slip("boundary", -1, weight=0.9), Slip("boundary", 1, weight=0.3)]
+            slips += [allocation_table.CLOSED, allocation_table.OWN_GROUPS, *_sought.slips]
         if self.distribution.given_as == "bernoulli":
-            self.slips.append(Slip("other-side", valid=True))
-        elif self.rows > 2:
-            self.slips += [Slip("neighbouring-value", move, weight=0.2) for move in (-1, 1)]
+            return [*slips, allocation_table.OTHER_SIDE]
+        return [*slips, allocation_table.FROM_THE_TOP, *(_row_read.slips if self.rows > 2 else [])]
 
     # The look-up
 
-    def begin(self, w: Work, feed: Feed, target: Step) -> Drawer:
-        allocated = self.table.allocate(w)
-        if w.slips.get("pmf-for-cdf") == "look-up":  # the table is right, but its wrong column is used
-            allocated = self.table.allocate(Work({}, {"pmf-for-cdf": True}))
-        move = w.slips.get("neighbouring-value", 0)
+    def begin(self, work: Work, feed: Feed, target: Step) -> Drawer:
+        allocated = _table_in_use(work, self.table, self.table.allocate(work))
+        hangs_on_rounding = work.is_marking and any(self.table.counts_within_rounding) and not self._is_written(work)
 
         def value(row: int) -> Value:
             draw = feed.take(row)
-            while (found := self._find(w, allocated, draw)) is None:
+            while (found := self._find(work, allocated, draw)) is None:
                 feed.skip()
                 draw = feed.take(row)
-            outcome = self.distribution.values[min(max(found + move, 0), self.rows - 1) if move else found]
+            if hangs_on_rounding:
+                found = self._within_rounding(work, found, draw.number - allocated.upper_included)
+            outcome = self.distribution.values[_row_read(work, found, self.rows)]
             row = feed.row if target.table is self.place.numbers else row
-            if not w.explained:
-                return w.put(target, row, outcome)
-            w.points.append((draw.u or int(allocated.upper_included), found))
-            return w.put(target, row, outcome, *self._why(allocated, draw, found))
+            if not work.explained:
+                return work.put(target, row, outcome)
+            work.points.append((draw.u or int(allocated.upper_included), found))
+            return work.put(target, row, outcome, *self._reason(allocated, draw, found))
 
         return value
 
-    def _find(self, w: Work, allocated: Allocated, draw: Draw) -> int | None:
+    def _find(self, work: Work, allocated: Allocated, draw: Draw) -> int | None:
         if not self.allocation:
-            return self._find_uniform(w, allocated, draw.u)
+            return self._find_uniform(work, allocated, work.jot(draw.u))
         scale = 10**self.allocation.digits
-        number = draw.number if draw.scale == scale else draw.number * scale // draw.scale
-        if w.slips and (move := w.slips.get("boundary")) in (-1, 1):
-            number = min(max(number + move, 0), scale - 1)
+        number = min(
+            _sought(work, draw.number if draw.scale == scale else draw.number * scale // draw.scale), scale - 1
+        )
         for low, high, row in allocated.ranges:
             if low <= number <= high:
                 return row
         return None if self.is_uneven else self.rows - 1
 
-    def _find_uniform(self, w: Work, allocated: Allocated, u: Number) -> int:
-        cumulative = allocated.cumulative
-        if "other-side" in w.slips:
-            return int(u < 1 - cumulative[0])
+    def _find_uniform(self, work: Work, allocated: Allocated, u: Number) -> int:
+        stretches = enumerate(stretches_of_u(work, allocated.cumulative))
         last = max(row for row, p in enumerate(self.distribution.probabilities[: self.rows]) if p)
         if allocated.upper_included:
-            u = u or (1 if self.first else math.ulp(0))  # 0 stands for 1, as 00 does for 100
-            return next((row for row, reached in enumerate(cumulative) if u <= reached and u < 1), last)
-        return next((row for row, reached in enumerate(cumulative) if u < reached), last)
+            u = u or (1 if self.table.from_one else math.ulp(0))  # 0 stands for 1, as 00 does for 100
+            return next((row for row, (before, reached) in stretches if before < u <= reached and u < 1), last)
+        return next((row for row, (before, reached) in stretches if before <= u < reached), last)
 
-    def _why(self, allocated: Allocated, draw: Draw, found: int) -> tuple[str, ...]:
+    def _is_written(self, work: Work) -> bool:
+        return bool(work.follower.written(self.table.cdf) or work.follower.written(self.table.groups))
+
+    def _within_rounding(self, work: Work, found: int, numbers_below: Number) -> int:
+        """A number near the edge of its group may be in the next, in a table that is rounded otherwise."""
+        counts = self.table.counts_within_rounding
+        if counts[found] and numbers_below >= counts[found][0]:
+            return work.follower.either(found, found + 1)
+        if found and counts[found - 1] and numbers_below < counts[found - 1][-1]:
+            return work.follower.either(found, found - 1)
+        return found
+
+    def _reason(self, allocated: Allocated, draw: Draw, found: int) -> tuple[str, ...]:
         if allocated.groups:
             return "#1 belongs to #2", draw.text, allocated.groups[found].text("–")
         before = allocated.cumulative[found - 1] if found else 0
@@ -105,17 +142,17 @@ class Lookup(Method):
     # Words
 
     def instructions(self) -> list[Text]:
-        if self.own:
-            return ["Skip a number that is in no group."] * self.is_uneven
+        if self.stated_groups:
+            return ["Skip a number that is in no group."] if self.is_uneven else []
         ones_first = self.distribution.given_as == "bernoulli" and self.place.conventions.bernoulli == "low"
         order = "Success takes the low numbers. " if ones_first else ""
         if not self.allocation:
-            rule = "at least $u$, and count $u = 0$ as 1" if self.first else "greater than $u$"
+            rule = "at least $u$, and count $u = 0$ as 1" if self.table.from_one else "greater than $u$"
             return [say(f"{order}Take the first value whose cumulative probability is {rule}.")]
         digits, zeros = self.allocation.digits, "0" * self.allocation.digits
-        start = f"{1:0{digits}}, with {zeros} standing for {10**digits}" if self.first else zeros
+        start = f"{1:0{digits}}, with {zeros} standing for {10**digits}" if self.table.from_one else zeros
         if self.place.prefix:  # one sentence for inputs whose numbers differ in length
-            start = "1, with the number that is all zeros last" if self.first else "zero"
+            start = "1, with the number that is all zeros last" if self.table.from_one else "zero"
         sentences: list[Text] = [f"{order}Allocate the numbers in order, starting at {start}."]
         if self.allocation.skips:
             sentences.append("Use as many numbers as give the probabilities exactly, and skip the rest.")
@@ -124,7 +161,7 @@ class Lookup(Method):
         return sentences
 
     def derivation(self) -> list[Block]:
-        blocks: list[Block] = [Lines([(self.distribution.formula, "")])] * bool(self.distribution.formula)
+        blocks: list[Block] = [Lines([(self.distribution.formula, "")])] if self.distribution.formula else []
         if self.allocation and self.allocation.skips:
             words = "The probabilities have the common denominator #1, so #2 of the #3 numbers are used."
             denominator = show_exactly(self.distribution.denominator)
@@ -132,6 +169,6 @@ class Lookup(Method):
         return blocks
 
     def figure(self, key: Work) -> Figure | None:
-        if self.own or self.is_uneven:
+        if self.stated_groups or self.is_uneven:
             return None
         return staircase(self.distribution, self.rows, key.points)

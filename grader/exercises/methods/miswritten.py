@@ -1,35 +1,51 @@
-"""A formula as a slip changes it."""
+"""A formula as it is keyed into a calculator, and the slips of doing so."""
 
 import math
-from collections.abc import Container
+from functools import lru_cache
 
-from grader.formulas.tree import Apply, Formula, Name, Num, apply, rewrite, uses, walk
+from grader.exercises.common_slips import U_FOR_ONE_LESS_U
+from grader.exercises.graph.slips import METHOD, Rule, Slip, define
+from grader.formulas.tree import Apply, Formula, Name, Num, apply, rewrite, substitute, uses, walk
 
+LOG10 = define("log10", METHOD, "The logarithm to base 10 was used in place of ln.", steers=True)
+DEGREES = define("degrees", METHOD, "The calculator was set to degrees, not radians.", steers=True)
 ONE_LESS_U = apply("-", Num(1), Name("u"))
 _CIRCULAR = ("sin", "cos", "tan")
 _ARCS = ("asin", "acos", "atan")
 
 
-def calculator_slips(*formulas: Formula) -> list[str]:
-    logarithm = any(uses(formula, "ln") for formula in formulas)
-    angle = any(uses(formula, *_CIRCULAR, *_ARCS) for formula in formulas)
-    return ["log10"] * logarithm + ["degrees"] * angle
+@Rule
+def keyed_in(formula: Formula) -> Formula:
+    return formula
 
 
-def miscalculated(formula: Formula, slips: Container[str]) -> Formula:
-    def change(node: Formula) -> Formula | None:
-        if not isinstance(node, Apply) or len(node.arguments) != 1:
-            return None
-        inner = miscalculated(node.arguments[0], slips)
-        if node.operator == "ln" and "log10" in slips:
-            return apply("log10", inner)
-        if node.operator in _CIRCULAR and "degrees" in slips:
-            return apply(node.operator, apply("*", inner, Num(math.pi / 180)))
-        if node.operator in _ARCS and "degrees" in slips:
-            return apply("*", apply(node.operator, inner), Num(180 / math.pi))
-        return apply(node.operator, inner)
+@lru_cache(256)
+def _to_base_ten(formula: Formula) -> Formula:
+    if not isinstance(formula, Apply):
+        return formula
+    return Apply("log10" if formula.operator == "ln" else formula.operator, tuple(map(_to_base_ten, formula.arguments)))
 
-    return rewrite(formula, change) if "log10" in slips or "degrees" in slips else formula
+
+@lru_cache(256)
+def _in_degrees(formula: Formula) -> Formula:
+    if not isinstance(formula, Apply):
+        return formula
+    operator, arguments = formula.operator, tuple(map(_in_degrees, formula.arguments))
+    if operator in _CIRCULAR:
+        return apply(operator, apply("/", arguments[0], Num(180 / math.pi)))
+    if operator in _ARCS:
+        return apply("*", Apply(operator, arguments), Num(180 / math.pi))
+    return Apply(operator, arguments)
+
+
+keyed_in.slip(LOG10, _to_base_ten)
+keyed_in.slip(DEGREES, _in_degrees)
+
+
+def calculator_slips(*formulas: Formula) -> list[Slip]:
+    """Those that these formulas invite."""
+    invited = {LOG10: ("ln",), DEGREES: (*_CIRCULAR, *_ARCS)}
+    return [slip for slip, functions in invited.items() if any(uses(formula, *functions) for formula in formulas)]
 
 
 def with_u_for_one_less_u(formula: Formula) -> Formula:
@@ -40,3 +56,18 @@ def has_only_one_less_u(formula: Formula) -> bool:
     """Then u may stand for 1 - u, since both are uniform."""
     nodes = list(walk(formula))
     return 0 < nodes.count(ONE_LESS_U) == nodes.count(Name("u"))
+
+
+@lru_cache(256)
+def mirrored(formula: Formula) -> Formula:
+    """With u and 1 - u exchanged."""
+    return with_u_for_one_less_u(formula) if has_only_one_less_u(formula) else substitute(formula, {"u": ONE_LESS_U})
+
+
+@Rule
+def in_u(formula: Formula) -> Formula:
+    """A formula with one logarithm, of u or of 1 - u."""
+    return formula
+
+
+in_u.slip(U_FOR_ONE_LESS_U, mirrored)

@@ -2,20 +2,23 @@
 
 import math
 from dataclasses import replace
+from functools import partial
 
-from grader.arithmetic import Number, magnitude
+from grader.arithmetic import Number, divide, exact, magnitude, rounded
 from grader.distributions.continuous import Continuous
 from grader.distributions.normal import exact_z, table_entry, table_z, z_table
-from grader.exercises.graph.slips import Slip
-from grader.exercises.graph.steps import NOT_NEGATIVE, REAL, Form, Step
+from grader.exercises.common_slips import VARIANCE_FOR_SD
+from grader.exercises.graph.forms import NOT_NEGATIVE, REAL, Real
+from grader.exercises.graph.slips import METHOD, VALID, Rule, define
+from grader.exercises.graph.steps import Step
 from grader.exercises.graph.work import Work
-from grader.exercises.methods.base import Drawer, Feed, Method, Place
-from grader.exercises.methods.inverse import put_u, u_step
-from grader.exercises.methods.miswritten import miscalculated
+from grader.exercises.methods.base import Drawer, Method, Place
+from grader.exercises.methods.inverse import FROM_THE_TOP, probability_below, put_formula, put_u, u_step
+from grader.exercises.methods.miswritten import DEGREES, LOG10, in_u, keyed_in
 from grader.exercises.methods.pictures import rising_curve
-from grader.formulas.evaluation import finite
+from grader.exercises.sources.numbers import Feed
 from grader.formulas.parser import parse
-from grader.formulas.tree import Num, substitute
+from grader.formulas.tree import Formula, Num, substitute
 from grader.prose.blocks import Block, Figure, Lines, Paragraph, Text
 from grader.prose.text import say
 
@@ -24,6 +27,50 @@ _RULES = {
     "nearest": "Take the $z$ whose entry in the normal table is nearest to $u$.",
     "up": "Take the smallest $z$ in the normal table with $\\Phi(z) \\ge u$.",
 }
+_Z_TABLE = define("z-table", VALID, "z was not found in the way that the sheet asks.")
+_RADIUS = parse("sqrt(-2 ln(u))", ["u"])
+_COSINE, _SINE = parse("r cos(2 pi u)", ["r", "u"]), parse("r sin(2 pi u)", ["r", "u"])
+
+
+@Rule
+def _spread(sd: Number, variance: Number) -> Number:
+    return sd
+
+
+_spread.slip(VARIANCE_FOR_SD, lambda sd, variance: variance)
+
+
+@Rule
+def _signed(z: Number) -> Number:
+    return z
+
+
+_signed.slip(define("z-sign", METHOD, "z is negative when u is below 0.5."), lambda z: magnitude(z))
+
+
+@Rule
+def _turns() -> tuple[Formula, Formula]:
+    return _COSINE, _SINE
+
+
+_turns.slip(define("sine-first", VALID, "The sine and the cosine were exchanged."), lambda: (_SINE, _COSINE))
+
+
+def _find_z(rule: str, work: Work, u: Number) -> Number:
+    """Also what else the rule may give: either side of a tie, or a z interpolated in a four-place table."""
+    if rule == "exact":
+        z = work.through(exact_z, u)
+        return work.from_table(z, within=0.00005 + 0.000126 * math.exp(min(float(z) ** 2 / 2, 5.5)))
+    z, *tied = table_z(exact(u), rule)
+    if not work.is_marking:
+        return z
+    nearest = table_z(exact(u), "nearest")
+    between = [divide(sum(nearest), len(nearest))] if len(nearest) > 1 else []
+    return work.from_table(z, [*tied, *between, *([rounded(exact_z(float(u)), 2)] if rule == "nearest" else [])])
+
+
+def _find_z_either_way(work: Work, u: Number) -> Number:
+    return work.from_table(_find_z("exact", work, u), [_find_z("nearest", work, u)])
 
 
 class _Normal(Method):
@@ -36,14 +83,13 @@ class _Normal(Method):
         self.sd, self.variance = distribution.parameters["sd"], distribution.parameters["variance"]
         self.is_standard = (self.mean, self.sd) == (0, 1)
         self.z = place.step("z", say("$z$"), REAL, place.rows, worked=not place.prefix)
-        self.slips = [Slip("variance-for-sd")] * (self.sd != 1)
+        self.slips = _spread.slips if self.sd != 1 else []
 
-    def scaled(self, w: Work, target: Step, row: int, z: Number) -> Number:
-        sd = self.variance if "variance-for-sd" in w.slips else self.sd
-        sd = w.noted(sd) if isinstance(sd, float) else sd
+    def scaled(self, work: Work, target: Step, row: int, z: Number) -> Number:
+        sd = _spread(work, self.sd, self.variance)
         if self.is_standard:
-            return w.put(target, row, z, "$z$")
-        return w.put(target, row, self.mean + sd * z, "$#1 + #2 \\times #3$", self.mean, sd, z)
+            return work.put(target, row, z, "$z$")
+        return work.put(target, row, self.mean + sd * z, "$#1 + #2 \\times #3$", self.mean, sd, z)
 
     def scaling(self) -> Paragraph:
         words = "The standard deviation is $\\sigma = #2$, so $x = \\mu + \\sigma z = #1 + #2 z$."
@@ -57,24 +103,26 @@ class NormalByInverse(_Normal):
         super().__init__(distribution, place)
         self.rule = place.conventions.z
         if self.rule != "exact":
-            self.z = replace(self.z, places=2, form=Form("real", digits=2))
+            self.z = replace(self.z, places=2, form=Real(printed_places=2))
         self.u = u_step(place)
-        self.steps, self.usual = [*self.u, self.z], [self.z] * (not self.is_standard)
-        self.slips += [Slip("z-sign"), *(Slip("z-table", rule, valid=True) for rule in _RULES if rule != self.rule)]
+        self.steps, self.usual = [*self.u, self.z], [] if self.is_standard else [self.z]
+        self._z: Rule[[Work, Number], Number] = Rule(partial(_find_z, self.rule))
+        for rule in _RULES:
+            if rule != self.rule:
+                self._z.slip(_Z_TABLE.made(rule), partial(_find_z, rule))
+        self._z.slip(_Z_TABLE.made("mixed", 0.5), _find_z_either_way)
+        self.slips += [*_signed.slips, *self._z.slips, FROM_THE_TOP]
 
-    def begin(self, w: Work, feed: Feed, target: Step) -> Drawer:
-        rule = w.slips.get("z-table", self.rule)
-
+    def begin(self, work: Work, feed: Feed, target: Step) -> Drawer:
         def value(row: int) -> Number:
-            u = put_u(w, self.u, row, feed.take(row))
-            z, *tied = [exact_z(u.value)] if rule == "exact" else table_z(u.value, rule)
-            z = magnitude(z) if "z-sign" in w.slips else z
-            if rule == "exact":
-                z = w.put(self.z, row, z, "$\\Phi^{-1}(#1)$", u)
+            u = put_u(work, self.u, row, feed.take(row))
+            z = _signed(work, self._z(work, work, probability_below(work, u.value)))
+            if self.rule == "exact" or not work.explained:
+                z = work.put(self.z, row, z, "$\\Phi^{-1}(#1)$", u)
             else:
-                z = w.put(self.z, row, z, "the table has $\\Phi(#1) = #2$", z, table_entry(z), also=tied)
-            x = self.scaled(w, target, row, z)
-            w.points.append((u.value, x))
+                z = work.put(self.z, row, z, "the table has $\\Phi(#1) = #2$", z, table_entry(z))
+            x = self.scaled(work, target, row, z)
+            work.points.append((u.value, x))
             return x
 
         return value
@@ -98,33 +146,28 @@ class NormalByInverse(_Normal):
 
 class BoxMuller(_Normal):
     is_one_to_one = False
-    _RADIUS = parse("sqrt(-2 ln(u))", ["u"])
-    _TURNS = (parse("r cos(2 pi u)", ["r", "u"]), parse("r sin(2 pi u)", ["r", "u"]))
 
     def __init__(self, distribution: Continuous, place: Place) -> None:
         super().__init__(distribution, place)
         self.radius = place.step(
             "radius", say("Radius $R$"), NOT_NEGATIVE, place.rows, worked=not place.prefix, sparse=True
         )
-        self.steps, self.usual = [self.radius, self.z], [self.z] * (not self.is_standard)
-        self.slips += [Slip("u-for-1-u", valid=True), Slip("sine-first", valid=True), Slip("log10"), Slip("degrees")]
+        self.steps, self.usual = [self.radius, self.z], [] if self.is_standard else [self.z]
+        self.slips += [*in_u.slips, *_turns.slips, LOG10, DEGREES]
 
-    def begin(self, w: Work, feed: Feed, target: Step) -> Drawer:
-        turns = self._TURNS[::-1] if "sine-first" in w.slips else self._TURNS
-        pair: list[dict[str, Num]] = []
+    def begin(self, work: Work, feed: Feed, target: Step) -> Drawer:
+        radius, turns = keyed_in(work, in_u(work, _RADIUS)), [keyed_in(work, turn) for turn in _turns(work)]
+        waiting: list[tuple[Formula, dict[str, Num]]] = []
 
         def value(row: int) -> Number:
-            if not pair:
-                first, second = (put_u(w, [], row, feed.take()) for _ in range(2))
-                first = Num(1 - first.value) if "u-for-1-u" in w.slips else first
-                formula = substitute(miscalculated(self._RADIUS, w.slips), {"u": first})
-                radius = w.put(self.radius, row, finite(formula, note=w.note), "$#1$", formula)
-                pair.extend([{"r": Num(radius), "u": second}] * 2)
-            formula = substitute(miscalculated(turns[-len(pair)], w.slips), pair.pop())
-            z = finite(formula, note=w.note)
-            return self.scaled(
-                w, target, row, w.put(self.z, row, 0 if math.isclose(z, 0, abs_tol=1e-14) else z, "$#1$", formula)
-            )
+            if not waiting:
+                first, second = (put_u(work, [], row, feed.take()) for _ in range(2))
+                pair = {"r": Num(put_formula(work, self.radius, row, radius, u=first)), "u": second}
+                waiting.extend((turn, pair) for turn in turns)
+            formula, pair = waiting.pop(0)
+            z = work.calculate(self.z, row, formula, {name: known.value for name, known in pair.items()})
+            z = 0 if type(z) is float and abs(z) < 1e-14 else z
+            return self.scaled(work, target, row, work.put(self.z, row, z, "$#1$", substitute(formula, pair)))
 
         return value
 
@@ -145,17 +188,15 @@ class TwelveUniforms(_Normal):
 
     def __init__(self, distribution: Continuous, place: Place) -> None:
         super().__init__(distribution, place)
-        self.sum = place.step(
-            "sum", say("Sum of the twelve $u$"), Form("real", 0, 12), place.rows, worked=not place.prefix
-        )
+        self.sum = place.step("sum", say("Sum of the twelve $u$"), Real(0, 12), place.rows, worked=not place.prefix)
         self.z = replace(self.z, worked=False)
         self.steps = self.usual = [self.sum, self.z]
 
-    def begin(self, w: Work, feed: Feed, target: Step) -> Drawer:
+    def begin(self, work: Work, feed: Feed, target: Step) -> Drawer:
         def value(row: int) -> Number:
-            us = [feed.take().u for _ in range(12)]
-            total = w.put(self.sum, row, sum(us), "$#1 + \\cdots + #2$", us[:2], us[-1])
-            return self.scaled(w, target, row, w.put(self.z, row, total - 6, "$#1 - 6$", total))
+            us = [feed.take_u() for _ in range(12)]
+            total = work.put(self.sum, row, sum(us), "$#1 + \\cdots + #2$", us[:2], us[-1])
+            return self.scaled(work, target, row, work.put(self.z, row, total - 6, "$#1 - 6$", total))
 
         return value
 

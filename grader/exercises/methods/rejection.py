@@ -3,13 +3,15 @@
 import math
 from collections.abc import Callable
 
-from grader.arithmetic import Number, exact, rounded, show
+from grader.arithmetic import Number, rounded, show, snapped
 from grader.distributions.continuous import Continuous, inner_points
 from grader.errors import GraderError, Unsolvable
-from grader.exercises.graph.slips import Slip
-from grader.exercises.graph.steps import NOT_NEGATIVE, Form, Step, WorkTable, yes_or_no
+from grader.exercises.graph.forms import NOT_NEGATIVE, Real, YesOrNo
+from grader.exercises.graph.slips import METHOD, Rule, define, slips_of
+from grader.exercises.graph.steps import OpenEnd, Step, WorkTable
 from grader.exercises.graph.work import Work
-from grader.exercises.methods.base import Drawer, Feed, Method, Place
+from grader.exercises.methods.base import Drawer, Method, Place
+from grader.exercises.sources.numbers import Feed
 from grader.files.fields import Field
 from grader.formulas.evaluation import finite
 from grader.formulas.tree import Formula, Num
@@ -17,7 +19,28 @@ from grader.prose.blocks import Block, Figure, Paragraph, Text
 from grader.prose.plot import Plot
 from grader.prose.text import say
 
-_VERDICT = yes_or_no("accept", "reject", ("accepted", "rejected"), ("a", "r"))
+_VERDICT = YesOrNo.called("accept", "reject", ("accepted", "rejected"), ("a", "r"), ("keep", "discard"), ("1", "0"))
+
+
+@Rule
+def _height(bound: Number, u: Number) -> Number:
+    return bound * u
+
+
+_height.slip(define("missing-bound", METHOD, "The second number was not scaled by the bound."), lambda bound, u: u)
+
+
+@Rule
+def _is_accepted(is_under: bool) -> bool:
+    return is_under
+
+
+_is_accepted.slip(
+    define(
+        "accept-reversed", METHOD, "Candidates were accepted when they should be rejected, and the other way round."
+    ),
+    lambda is_under: not is_under,
+)
 
 
 class Rejection(Method):
@@ -30,15 +53,15 @@ class Rejection(Method):
         if math.isinf(self.high - self.low) or not all(piece.pdf for piece in distribution.rising):
             raise GraderError("`rejection` needs a density between two finite ends.")
         self.bound = self._read_bound(bound)
-        self.form = Form("real", self.low, self.high)
+        self.form = Real(self.low, self.high)
         self.per_value = 2 * float(self.bound * (self.high - self.low))
-        tries = WorkTable("Try", place.rows.size, title=place.title, open_on=(place.source, 2))
+        tries = WorkTable("Try", place.rows.size, title=place.title, open_on=OpenEnd(place.source.name, 2))
         self.candidate = place.step("candidate", say("Candidate $y$"), self.form, tries, worked=True)
         self.density = place.step("density", say("$f(y)$"), NOT_NEGATIVE, tries)
         self.height = place.step("height", say("Height $#1 u_2$", self.bound), NOT_NEGATIVE, tries, worked=True)
         self.accept = place.step("accept", "Verdict", _VERDICT, tries)
         self.steps = [self.candidate, self.density, self.height, self.accept]
-        self.slips = [Slip("accept-reversed"), Slip("missing-bound")]
+        self.slips = slips_of(_is_accepted, _height)
 
     def _pdf(self, y: Number) -> Formula:
         pieces = [piece for piece in self.distribution.rising if piece.low <= y <= piece.high]
@@ -59,22 +82,23 @@ class Rejection(Method):
             raise spec.error(f"the density reaches {show(top, 4)}, so `bound` must be at least that.")
         return spec.positive()
 
-    def begin(self, w: Work, feed: Feed, target: Step) -> Drawer:
+    def begin(self, work: Work, feed: Feed, target: Step) -> Drawer:
         width = self.high - self.low
-        bound = 1 if "missing-bound" in w.slips else self.bound
-        why = "$#3$" if (self.low, width) == (0, 1) else "$#1 + #2 \\times #3$"
+        working = "$#3$" if (self.low, width) == (0, 1) else "$#1 + #2 \\times #3$"
 
         def value(row: int) -> Number:
             while True:
-                first, second = feed.take().u, feed.take().u
+                first, second = feed.take_u(), feed.take_u()
                 attempt = feed.row // 2
-                y = w.put(self.candidate, attempt, self.low + width * first, why, self.low, width, first)
-                density = w.put(self.density, attempt, finite(self._pdf(y), {"x": y}, w.note), "$f(#1)$", y)
-                height = w.put(self.height, attempt, bound * second, "$#1 \\times #2$", bound, second)
-                under = exact(height) <= exact(density)
-                verdict = int(under != ("accept-reversed" in w.slips))
-                if w.put(self.accept, attempt, verdict, f"#1 {'≤' if under else '>'} #2", height, density):
-                    return w.put(target, row, y, "accepted at try #1", attempt)
+                y = work.put(self.candidate, attempt, self.low + width * first, working, self.low, width, first)
+                density = work.calculate(self.density, attempt, self._pdf(y), {"x": y})
+                density = work.put(self.density, attempt, density, "$f(#1)$", y)
+                height = _height(work, self.bound, second)
+                height = work.put(self.height, attempt, height, "$#1 \\times #2$", self.bound, second)
+                under = snapped(height) <= snapped(density)
+                verdict = int(_is_accepted(work, under))
+                if work.put(self.accept, attempt, verdict, f"#1 {'≤' if under else '>'} #2", height, density):
+                    return work.put(target, row, y, "accepted at try #1", attempt)
 
         return value
 

@@ -2,15 +2,37 @@
 
 import math
 
-from grader.arithmetic import Number, divide, magnitude
+from grader.arithmetic import Number, divide
 from grader.distributions.continuous import Continuous
-from grader.exercises.graph.slips import Slip
-from grader.exercises.graph.steps import NOT_NEGATIVE, SHARE, Form, Step
+from grader.exercises.common_slips import RATE_FOR_MEAN, U_FOR_ONE_LESS_U
+from grader.exercises.graph.forms import NOT_NEGATIVE, UNIT, Real
+from grader.exercises.graph.slips import Rule
+from grader.exercises.graph.steps import Step
 from grader.exercises.graph.work import Work
-from grader.exercises.methods.base import Drawer, Feed, Method, Place
-from grader.formulas.functions import CALCULATOR
+from grader.exercises.methods.base import Drawer, Method, Place
+from grader.exercises.methods.miswritten import LOG10, keyed_in
+from grader.exercises.sources.numbers import Feed
+from grader.formulas.parser import parse
 from grader.prose.blocks import Block, Lines, Paragraph, Text
 from grader.prose.text import say
+
+_TIME = parse("-ln(u)/rate", ["u", "rate"])
+
+
+@Rule
+def _inside_the_logarithm(u: Number, plain_u: bool) -> Number:
+    return u if plain_u else 1 - u
+
+
+_inside_the_logarithm.slip(U_FOR_ONE_LESS_U, lambda u, plain_u: 1 - u if plain_u else u)
+
+
+@Rule
+def _rate(rate: Number) -> Number:
+    return rate
+
+
+_rate.slip(RATE_FOR_MEAN, lambda rate: divide(1, rate))
 
 
 class _Erlang(Method):
@@ -20,12 +42,13 @@ class _Erlang(Method):
         super().__init__(place)
         self.per_value = self.stages = int(distribution.parameters["k"])
         self.rate, self.shift = distribution.parameters["rate"], distribution.shift
-        self.form = Form("real", self.shift)
-        self.slips = [Slip("u-for-1-u", valid=True), Slip("rate-for-mean"), Slip("log10")]
+        self.form = Real(self.shift)
+        self.slips = [U_FOR_ONE_LESS_U, RATE_FOR_MEAN, LOG10]
 
-    def time(self, w: Work, inside: Number) -> Number:
-        logarithm = w.noted(CALCULATOR["log10" if "log10" in w.slips else "ln"](inside))
-        return magnitude(logarithm * self.rate if "rate-for-mean" in w.slips else divide(logarithm, self.rate))
+    def time(self, work: Work, step: Step, row: int, inside: Number) -> Number:
+        values = {"u": inside, "rate": _rate(work, self.rate)}
+        time: Number = abs(work.calculate(step, row, keyed_in(work, _TIME), values, is_derived=True))
+        return time
 
 
 class ErlangBySum(_Erlang):
@@ -34,17 +57,18 @@ class ErlangBySum(_Erlang):
         self.stage = place.step("stage", "Stage time", NOT_NEGATIVE, place.numbers, worked=True)
         self.steps = self.usual = [self.stage]
 
-    def begin(self, w: Work, feed: Feed, target: Step) -> Drawer:
-        plain_u = (self.place.conventions.log == "u") != ("u-for-1-u" in w.slips)
+    def begin(self, work: Work, feed: Feed, target: Step) -> Drawer:
+        plain_u = self.place.conventions.log == "u"
 
         def stage() -> Number:
-            u = feed.take().u
-            why = "$-\\ln(#1) / #2$" if plain_u else "$-\\ln(1 - #1) / #2$"
-            return w.put(self.stage, feed.row, self.time(w, u if plain_u else 1 - u), why, u, self.rate)
+            u = feed.take_u()
+            time = self.time(work, self.stage, feed.row, _inside_the_logarithm(work, u, plain_u))
+            working = "$-\\ln(#1) / #2$" if plain_u else "$-\\ln(1 - #1) / #2$"
+            return work.put(self.stage, feed.row, time, working, u, self.rate)
 
         def value(row: int) -> Number:
-            terms = [stage() for _ in range(self.stages)] + [self.shift] * bool(self.shift)
-            return w.put(target, row, sum(terms), "$#1$", terms)
+            terms = [stage() for _ in range(self.stages)] + ([self.shift] if self.shift else [])
+            return work.put(target, row, sum(terms), "$#1$", terms)
 
         return value
 
@@ -66,30 +90,19 @@ class ErlangBySum(_Erlang):
 class ErlangByProduct(_Erlang):
     def __init__(self, distribution: Continuous, place: Place) -> None:
         super().__init__(distribution, place)
-        self.product = place.step("product", say("Product of the $u$"), SHARE, place.rows, worked=not place.prefix)
+        self.product = place.step("product", say("Product of the $u$"), UNIT, place.rows, worked=not place.prefix)
         self.steps = [self.product]
 
-    def begin(self, w: Work, feed: Feed, target: Step) -> Drawer:
-        why = (
-            "$"
-            + " \\times ".join(f"#{k + 1}" for k in range(min(self.stages, 6)))
-            + " \\times \\cdots" * (self.stages > 6)
-            + "$"
-        )
+    def begin(self, work: Work, feed: Feed, target: Step) -> Drawer:
+        factors = [f"#{k + 1}" for k in range(min(self.stages, 6))] + (["\\cdots"] if self.stages > 6 else [])
+        multiplied = "$" + " \\times ".join(factors) + "$"
+        working = "$#3 -\\ln(#1) / #2$" if self.shift else "$-\\ln(#1) / #2$"
 
         def value(row: int) -> Number:
-            us = [feed.take().u for _ in range(self.stages)]
-            us = [1 - u for u in us] if "u-for-1-u" in w.slips else us
-            product = w.put(self.product, row, math.prod(us), why, *us)
-            return w.put(
-                target,
-                row,
-                self.shift + self.time(w, product),
-                "$" + "#3 " * bool(self.shift) + "-\\ln(#1) / #2$",
-                f"{float(product):.12f}".rstrip("0"),
-                self.rate,
-                self.shift,
-            )
+            us = [_inside_the_logarithm(work, feed.take_u(), True) for _ in range(self.stages)]
+            product = work.put(self.product, row, math.prod(us), multiplied, *us)
+            x = self.shift + self.time(work, target, row, product)
+            return work.put(target, row, x, working, f"{float(product):.12f}".rstrip("0"), self.rate, self.shift)
 
         return value
 

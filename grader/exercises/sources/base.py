@@ -2,39 +2,22 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
-from fractions import Fraction
-from typing import NamedTuple
+from functools import partial
+from itertools import islice
 
 from grader import limits
-from grader.arithmetic import Number, counted, divide
+from grader.arithmetic import counted
 from grader.digits.chance import Chance
 from grader.errors import Unsolvable
+from grader.exercises.graph.forms import Digits
 from grader.exercises.graph.slips import Slip
-from grader.exercises.graph.steps import Form, Step, WorkTable
-from grader.exercises.graph.work import Work
+from grader.exercises.graph.steps import Step, WorkTable
+from grader.exercises.graph.work import Read, Work
+from grader.exercises.sources import misreading
+from grader.exercises.sources.draws import Draw
+from grader.exercises.sources.misreading import Break, Lanes, Swap
 from grader.prose.blocks import Block, Text
 from grader.prose.text import say
-
-
-class Draw(NamedTuple):
-    """One random number: u is number/scale."""
-
-    number: int
-    scale: int
-    text: str
-    places: Sequence[int] = ()
-
-    @property
-    def u(self) -> Number:
-        return divide(self.number, self.scale)
-
-    @classmethod
-    def of(cls, text: str, places: Sequence[int] = ()) -> "Draw":
-        return cls(int(text), 10 ** len(text), text, places)
-
-    @classmethod
-    def uniform(cls, text: str) -> "Draw":
-        return cls(*Fraction(text).as_integer_ratio(), text)
 
 
 class Source(ABC):
@@ -44,16 +27,21 @@ class Source(ABC):
     def __init__(self, name: str, digits: int | None) -> None:
         self.name = name  # of the input it feeds; empty for the exercise's one stream
         self.digits = digits  # None for values of u
-        self.needed = 0  # what the sheet offers: generous, if the true count depends on the numbers
+        self.lanes: dict[str, int] = {}  # how many numbers each reader of this stream is offered
         self.is_uneven = False
 
-    def reserve(self, count: int, uneven: bool) -> None:
-        self.needed += count
+    def reserve(self, count: int, uneven: bool, lane: str = "") -> None:
+        self.lanes[lane] = self.lanes.get(lane, 0) + count
         self.is_uneven |= uneven
+
+    @property
+    def needed(self) -> int:
+        """What the sheet offers: generous, if the true count depends on the numbers."""
+        return sum(self.lanes.values())
 
     def offered(self, key: Work) -> int:
         """How many numbers the sheet makes room for. It never tells how many the key reads."""
-        used = len(key.stream(self).seen)
+        used = len(self.stream(key).seen)
         return self.needed * max(1, -(-used // max(self.needed, 1)))
 
     def choose(self, chance: Chance) -> list[int]:
@@ -61,28 +49,26 @@ class Source(ABC):
         return []
 
     def steps(self, prefix: str, table: WorkTable, label: Text, optional: bool, sparse: bool) -> list[Step]:
-        form = Form("digits", digits=self.digits or 0)
+        form = Digits(self.digits or 0)
         return [Step(f"{prefix}numbers", label, form, table, listed=self.is_listed, optional=optional, sparse=sparse)]
 
-    def slips(self) -> list[Slip]:
-        positions = range(min(self.needed, 60))
-        weight = 1 / max(len(positions), 1)
-        slips = [Slip("skipped-number", (self.name, k), weight=2 * weight, at=(self.name, k)) for k in positions]
-        if (self.digits or 0) > 1:
-            slips.append(Slip("dropped-zero"))
-            slips += [
-                Slip("transposed-digits", (self.name, k, digit), weight=weight, at=(self.name, k))
-                for k in positions
-                for digit in range(min((self.digits or 0) - 1, 3))
-            ]
-        return slips
-
-    def open(self, w: Work) -> "Stream":
-        draws = self.draws(w)
-        return Stream(self, _misread(draws, w, self.name) if w.slips else draws)
+    def stream(self, work: Work) -> "Stream":
+        if self.name not in work.streams:
+            work.streams[self.name] = self.open(work)
+        stream: Stream = work.streams[self.name]
+        return stream
 
     @abstractmethod
-    def draws(self, w: Work) -> Iterator[Draw]: ...
+    def open(self, work: Work) -> "Stream": ...
+
+    @property
+    @abstractmethod
+    def slips(self) -> list[Slip]:
+        """Those that concern the reading as a whole."""
+
+    def slips_at(self, work: Work, position: int, written: Sequence[str], key: Work) -> list[Slip]:
+        """Those that could begin at one number of this pass. `written` is what the student has from there on."""
+        return []
 
     @abstractmethod
     def given(self, key: Work, subject: str) -> list[Block]:
@@ -104,44 +90,66 @@ class Source(ABC):
         return Unsolvable(f"this does not end within {counted(count, 'random number')}.")
 
 
-def _misread(draws: Iterator[Draw], w: Work, name: str) -> Iterator[Draw]:
-    skipped, swapped = w.slips.get("skipped-number"), w.slips.get("transposed-digits")
-    for position, draw in enumerate(draws):
-        text = draw.text
-        if skipped == (name, position):
-            continue
-        if swapped and swapped[:2] == (name, position) and text.isdigit():
-            at = swapped[2]
-            yield Draw.of(text[:at] + text[at : at + 2][::-1] + text[at + 2 :])
-        elif "dropped-zero" in w.slips and text.isdigit() and text[0] == "0":
-            yield draw._replace(number=int(text.lstrip("0").ljust(len(text), "0")))
-        else:
-            yield draw
+class PrintedSource(Source):
+    """Numbers that stand on the sheet, where a reader can lose their place."""
+
+    @abstractmethod
+    def draws(self, work: Work, place: int | None = None) -> Iterator[Draw]:
+        """From the start, or from a place on."""
+
+    def open(self, work: Work) -> "Stream":
+        if not work.slips:
+            return Stream(self, self.draws(work), work)
+        return Stream(self, misreading.misread(partial(self.draws, work), self.name, work.slips), work)
+
+    @property
+    def slips(self) -> list[Slip]:
+        zeros = [misreading.DROPPED_ZERO] if (self.digits or 0) > 1 else []
+        return [*zeros, *misreading.other_orders(self.name, self.lanes)]
+
+    def slips_at(self, work: Work, position: int, written: Sequence[str], key: Work) -> list[Slip]:
+        *read, due = self.stream(work).seen[: position + 1]
+        coming = list(islice(self.draws(work, due.places[0]), 4))
+        nearby = [Break(self.name, position, draw.places[0]) for draw in (*read[-2:], *coming[1:])]
+        found = [misreading.whole_numbers(at, read, coming) for at in nearby]
+        known = {(at.place, 0) for at in nearby}
+        found += [slip for slip, at in self.breaks(position, due, written, key) if at[2:] not in known]
+        swaps = range(min((self.digits or 0) - 1, 3))
+        return [*filter(None, found), *(misreading.TRANSPOSED.made(Swap(self.name, position, k)) for k in swaps)]
+
+    def breaks(self, position: int, due: Draw, written: Sequence[str], key: Work) -> Iterator[tuple[Slip, Break]]:
+        """The ways to leave the number that is due, besides going to a neighbouring number."""
+        return iter(())
 
 
 class Stream:
-    def __init__(self, source: Source, draws: Iterator[Draw]) -> None:
+    def __init__(self, source: Source, draws: Iterator[Draw], work: Work) -> None:
         self.source = source
         self.draws = draws
+        self.work = work
         self.seen: list[Draw] = []
         self.position = 0  # may be set back, to follow a student who counted otherwise
         self.skipped: set[int] = set()
+        # A slip can keep a trial from ever ending, and no student would read on for long.
+        self.most = min(4 * source.needed + 100, limits.NUMBERS) if work.slips else limits.NUMBERS
+        orders = (slip.way for slip in work.slips if isinstance(slip.way, Lanes) and slip.way.source == source.name)
+        self._order = next(orders, None)
+        self._next_in_lane = dict(self._order.firsts) if self._order else {}
 
-    def most(self, w: Work) -> int:
-        """A slip can keep a trial from ever ending, and no student would read on for long."""
-        return min(4 * self.source.needed + 100, limits.NUMBERS) if w.slips else limits.NUMBERS
-
-    def take(self, w: Work, steps: Sequence[Step], row: int) -> Draw:
-        if self.position == len(self.seen):
-            draw = next(self.draws, None) if self.position < self.most(w) else None
+    def take(self, steps: Sequence[Step], row: int, lane: str = "") -> Draw:
+        if self._order:
+            self.position = self._next_in_lane[lane]
+            self._next_in_lane[lane] += self._order.stride
+        while self.position >= len(self.seen):
+            draw = next(self.draws, None) if self.position < self.most else None
             if draw is None:
                 raise self.source.exhausted(self.position)
             self.seen.append(draw)
         draw = self.seen[self.position]
-        if w.follower:
-            w.reads.append((self.source.name, self.position, len(w.cells)))
+        if self.work.is_marking:
+            self.work.reads.append(Read(self.source.name, self.position, (steps[-1].name, row)))
         self.position += 1
-        text = w.put(steps[-1], row, draw.text)
+        text = self.work.put(steps[-1], row, draw.text)
         if text is draw.text:
             return draw
         return Draw.of(text) if self.source.digits else Draw.uniform(text)

@@ -1,18 +1,64 @@
 """Random numbers that the student works out with a generator."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 from grader.arithmetic import divide, show
 from grader.digits.chance import Chance
 from grader.digits.generators import Additive, Congruential, Generator, MiddleSquare
 from grader.errors import Unsolvable
-from grader.exercises.graph.slips import Slip
-from grader.exercises.graph.steps import SHARE, Form, Step, WorkTable
+from grader.exercises.graph.forms import UNIT, State
+from grader.exercises.graph.slips import METHOD, Rule, Slip, define, slips_of
+from grader.exercises.graph.steps import Step, WorkTable
 from grader.exercises.graph.work import Work
-from grader.exercises.sources.base import Draw, Source, Stream
+from grader.exercises.sources.base import Source, Stream
+from grader.exercises.sources.draws import Draw
 from grader.prose.blocks import Block, Lines, Paragraph, Text
 from grader.prose.text import Rich, Styled, say
+
+
+@Rule
+def _first_is_the_seed() -> bool:
+    return False
+
+
+_first_is_the_seed.slip(define("seed-as-x1", METHOD, "The seed was counted as the first number."), lambda: True)
+
+
+@Rule
+def _divisor(modulus: int) -> int:
+    return modulus
+
+
+_divisor.slip(
+    define("wrong-divisor", METHOD, "The state was divided by m − 1 instead of m.", 0.5), lambda modulus: modulus - 1
+)
+
+
+@Rule
+def _before_the_remainder(multiplier: int, state: int, increment: int) -> int:
+    return multiplier * state + increment
+
+
+_before_the_remainder.slip(
+    define("missing-increment", METHOD, "The increment was not added."),
+    lambda multiplier, state, increment: multiplier * state,
+)
+_before_the_remainder.slip(
+    define("multiplier-increment-swapped", METHOD, "The multiplier and the increment were exchanged."),
+    lambda multiplier, state, increment: increment * state + multiplier,
+)
+
+
+@Rule
+def _written_square(state: int, digits: int) -> str:
+    return str(state**2).zfill(2 * digits)
+
+
+_written_square.slip(
+    define("unpadded-square", METHOD, "The square was not filled out with leading zeros before its middle was taken."),
+    lambda state, digits: str(state**2),
+)
 
 
 def filled_state(generator: Generator, seeder: Congruential, seed: int) -> list[int]:
@@ -60,9 +106,9 @@ class GeneratorSource(Source):
         least = modulus // 10 if isinstance(self.generator, MiddleSquare) else 1
         return [least + chance.of(k).below(modulus - least) for k in range(self.generator.memory)]
 
-    def state_form(self) -> Form:
+    def state_form(self) -> State:
         width = self.generator.digits if isinstance(self.generator, MiddleSquare) else 0
-        return Form("whole", 0, self.generator.modulus - 1, width)
+        return State(0, self.generator.modulus - 1, width)
 
     def steps(self, prefix: str, table: WorkTable, label: Text, optional: bool, sparse: bool) -> list[Step]:
         state = Step(
@@ -73,19 +119,17 @@ class GeneratorSource(Source):
             sparse=sparse,
         )
         (numbers,) = super().steps(prefix, table, label, False, sparse)
-        return [replace(state, worked=not prefix), numbers if self.digits else replace(numbers, form=SHARE)]
+        return [replace(state, worked=not prefix), numbers if self.digits else replace(numbers, form=UNIT)]
 
+    @property
     def slips(self) -> list[Slip]:
-        slips = [Slip("seed-as-x1"), Slip("wrong-divisor", weight=0.5)]
+        slips = slips_of(_first_is_the_seed, _divisor)
         if isinstance(self.generator, Congruential) and self.generator.increment:
-            slips += [Slip("missing-increment"), Slip("multiplier-increment-swapped")]
-        return [*slips, Slip("unpadded-square")] if isinstance(self.generator, MiddleSquare) else slips
+            return [*slips, *_before_the_remainder.slips]
+        return [*slips, *_written_square.slips] if isinstance(self.generator, MiddleSquare) else slips
 
-    def draws(self, w: Work) -> Iterator[Draw]:
-        return iter(())  # each number depends on the state that the student wrote, so the stream works it out
-
-    def open(self, w: Work) -> Stream:
-        return _GeneratorStream(self, list(w.starts[self.name]))
+    def open(self, work: Work) -> Stream:
+        return _GeneratorStream(self, work)
 
     def start_text(self, start: Sequence[int]) -> str:
         return f"seed {start[0]}" if len(start) == 1 else ""
@@ -99,7 +143,7 @@ class GeneratorSource(Source):
             start = say("The state, newest first ($x_0, x_{-1}, \\ldots$), is #1.", (state,))
         else:
             start = say(
-                "The seed is $x_0 = #1$; the first number is $x_1$.", str(history[0]).zfill(self.state_form().digits)
+                "The seed is $x_0 = #1$; the first number is $x_1$.", str(history[0]).zfill(self.state_form().width)
             )
         return [
             Paragraph(f"The random numbers{subject} come from this generator.", "lead"),
@@ -127,44 +171,43 @@ class GeneratorSource(Source):
 
 
 class _GeneratorStream(Stream):
-    def __init__(self, source: GeneratorSource, history: list[int]) -> None:
-        super().__init__(source, iter(()))
-        self.generator = source.generator
-        self.history = history
+    """Each number depends on the state that the student wrote, so it is worked out as it is taken."""
 
-    def take(self, w: Work, steps: Sequence[Step], row: int) -> Draw:
-        if self.position >= self.most(w):
+    def __init__(self, source: GeneratorSource, work: Work) -> None:
+        super().__init__(source, iter(()), work)
+        self.generator = source.generator
+        self.history = list(work.starts[source.name])
+
+    def take(self, steps: Sequence[Step], row: int, lane: str = "") -> Draw:
+        if self.position >= self.most:
             raise self.source.exhausted(self.position)
         del self.history[self.generator.memory + self.position :], self.seen[self.position :]
-        self.history.append(self._state(w, steps[0], row))
+        self.history.append(self._state(steps[0], row))
         self.position += 1
-        state, divisor = self.history[-1], self.generator.modulus - ("wrong-divisor" in w.slips)
+        state, divisor = self.history[-1], _divisor(self.work, self.generator.modulus)
         if digits := self.source.digits:
-            draw = Draw.of(w.put(steps[1], row, str(state * 10**digits // divisor).zfill(digits)))
+            draw = Draw.of(self.work.put(steps[1], row, str(state * 10**digits // divisor).zfill(digits)))
         else:
-            u = w.put(steps[1], row, divide(state, divisor), "$#1 / #2$", state, divisor)
-            draw = Draw(*u.as_integer_ratio(), show(u, 4))
+            u = self.work.put(steps[1], row, divide(state, divisor), "$#1 / #2$", state, divisor)
+            draw = Draw(u, 1, show(u, 4))
         self.seen.append(draw)
         return draw
 
-    def _state(self, w: Work, step: Step, row: int) -> int:
-        generator, last = self.generator, self.history[-1]
-        if "seed-as-x1" in w.slips and not self.position:
-            return w.put(step, row, last)
+    def _state(self, step: Step, row: int) -> int:
+        work, generator, last = self.work, self.generator, self.history[-1]
+        if not self.position and _first_is_the_seed(work):
+            return work.put(step, row, last)
         if isinstance(generator, MiddleSquare):
-            square = str(last**2).zfill(2 * generator.digits)
-            state = generator.next(self.history)
-            if "unpadded-square" in w.slips:
-                edge = max(len(str(last**2)) - generator.digits, 0) // 2
-                state = int(str(last**2)[edge : edge + generator.digits])
-            return w.put(step, row, state, "the middle of $#1^2 = #2$", last, square)
+            square = _written_square(work, last, generator.digits)
+            edge = max(len(square) - generator.digits, 0) // 2
+            middle = int(square[edge : edge + generator.digits])
+            return work.put(step, row, middle, "the middle of $#1^2 = #2$", last, square)
         if isinstance(generator, Additive):
             terms = [self.history[-generator.short_lag], self.history[-generator.long_lag]]
-            return w.put(step, row, generator.next(self.history), "$(#1) \\text{ mod } #2$", terms, generator.modulus)
-        multiplier, increment = (generator.multiplier, generator.increment * ("missing-increment" not in w.slips))
-        if "multiplier-increment-swapped" in w.slips:
-            multiplier, increment = increment, multiplier
-        whole = multiplier * last + increment
-        quotient, state = divmod(whole, generator.modulus)
-        why = f"#1 × #2{' + #3' * bool(increment)} = #4 = #5 × #6 + #7"
-        return w.put(step, row, state, why, multiplier, last, increment, whole, quotient, generator.modulus, state)
+            state = generator.next(self.history)
+            return work.put(step, row, state, "$(#1) \\text{ mod } #2$", terms, generator.modulus)
+        multiplier, increment, modulus = generator.multiplier, generator.increment, generator.modulus
+        whole = _before_the_remainder(work, multiplier, last, increment)
+        quotient, state = divmod(whole, modulus)
+        working = "#1 × #2 + #3 = #4 = #5 × #6 + #7" if increment else "#1 × #2 = #4 = #5 × #6 + #7"
+        return work.put(step, row, state, working, multiplier, last, increment, whole, quotient, modulus, state)

@@ -6,13 +6,17 @@ from grader.arithmetic import counted
 from grader.errors import Unsolvable
 from grader.exercises.graph.slips import Slip
 from grader.exercises.graph.work import Work
-from grader.exercises.sources.base import Draw, Source
+from grader.exercises.sources.base import PrintedSource
+from grader.exercises.sources.draws import Draw
+from grader.exercises.sources.misreading import WRONG_DIGITS, WRONG_DIRECTION, Break, single_digits
 from grader.files.fields import Field
 from grader.prose.blocks import Block, Paragraph
 from grader.prose.text import Span, Styled, say
 
+_BY_BLOCKS = WRONG_DIRECTION.made("blocks", steers=True)
 
-class ListedSource(Source):
+
+class ListedSource(PrintedSource):
     """`line` is the run of digits as typed, if the student is to cut it into numbers."""
 
     def __init__(self, name: str, spec: Field, texts: Sequence[str], digits: int | None, line: str = "") -> None:
@@ -20,27 +24,35 @@ class ListedSource(Source):
         self.spec = spec
         self.line = line
         self.is_listed = not line
-        self.listed = [Draw.of(text) if digits else Draw.uniform(text) for text in texts]
+        self.stride = (digits or 1) if line else 1  # a place is a digit of the line, or an item of the list
+        make = Draw.of if digits else Draw.uniform
+        self.listed = [make(text, [index * self.stride]) for index, text in enumerate(texts)]
 
     def offered(self, key: Work) -> int:
         return len(self.listed)
 
+    @property
     def slips(self) -> list[Slip]:
-        if not (self.line and self.digits):
-            return super().slips()
-        sizes = [size for size in (self.digits - 1, self.digits + 1) if size]
-        return [
-            *super().slips(),
-            Slip("wrong-direction", "blocks"),
-            *(Slip("wrong-digits", size - self.digits) for size in sizes),
-        ]
+        if not self.line:
+            return super().slips
+        return [*super().slips, _BY_BLOCKS, *(WRONG_DIGITS.made(more, 1) for more in (-1, 1) if self.stride + more)]
 
-    def draws(self, w: Work) -> Iterator[Draw]:
-        if self.line and self.digits and w.slips.get("wrong-direction") == "blocks":
-            return (Draw.of(block[: self.digits]) for block in self.line.split())
-        if self.line and self.digits and "wrong-digits" in w.slips:
-            return map(Draw.of, cut(self.line, max(self.digits + w.slips["wrong-digits"], 1)))
-        return iter(self.listed)
+    def draws(self, work: Work, place: int | None = None) -> Iterator[Draw]:
+        if not self.line or (not work.slips and place is None):
+            return iter(self.listed[place or 0 :])
+        if _BY_BLOCKS in work.slips:
+            return iter([Draw.of(block[: self.stride], [k]) for k, block in enumerate(self.line.split())][place:])
+        more = next((more for more in (-1, 1) if WRONG_DIGITS.made(more) in work.slips), 0)
+        size, first = max(self.stride + more, 1), place or 0
+        texts = cut("".join(self.line.split())[first:], size)
+        return (Draw.of(text, [first + index * size]) for index, text in enumerate(texts))
+
+    def breaks(self, position: int, due: Draw, written: Sequence[str], key: Work) -> Iterator[tuple[Slip, Break]]:
+        for shift in (1, -1, 2) if self.line else ():
+            for kept in range(min(self.stride, 4)):
+                at = Break(self.name, position, due.places[0] + shift, kept)
+                if at.place >= 0:
+                    yield single_digits(at, shift, f"at the number {due.text}"), at
 
     def given(self, key: Work, subject: str) -> list[Block]:
         if self.line:
@@ -50,7 +62,7 @@ class ListedSource(Source):
         return [Paragraph(say("Use these random numbers#1, in order: #2", subject, (numbers,)))]
 
     def used(self, key: Work, subject: str) -> list[Block]:
-        stream = key.stream(self)
+        stream = self.stream(key)
         spans: list[Span] = [
             f"The random number{subject} is" if len(stream.seen) == 1 else f"The random numbers{subject} are"
         ]

@@ -1,12 +1,14 @@
 """The steps in which random numbers are read."""
 
 import math
+from collections.abc import Sequence
 
 from grader import limits
-from grader.exercises.graph.steps import WorkTable
+from grader.arithmetic import Number
+from grader.exercises.graph.steps import Step, WorkTable
 from grader.exercises.graph.work import Work
-from grader.exercises.methods.base import Feed
 from grader.exercises.sources.base import Source
+from grader.exercises.sources.draws import Draw
 from grader.files.fields import Field
 from grader.prose.text import say
 
@@ -35,10 +37,39 @@ class Numbers:
     ) -> None:
         self.source = source
         self.by_row = by_row
+        self.lane = prefix
         whose = f" ({prefix.replace('_', ' ').strip()})" if prefix else ""
         label = ("Random no." + whose if whose else "Random number") if source.digits else say("$u$#1", whose)
         self.steps = source.steps(prefix, table, label, quiet, sparse)
         self.usual = [] if source.is_listed or table.open_on or quiet else list(self.steps)
 
-    def feed(self, w: Work) -> Feed:
-        return Feed(w, self.source, self.steps, self.by_row)
+    def feed(self, work: Work) -> "Feed":
+        return Feed(work, self.source, self.steps, self.by_row, self.lane)
+
+
+class Feed:
+    """The random numbers of one input, in one pass."""
+
+    def __init__(self, work: Work, source: Source, steps: Sequence[Step], by_row: bool, lane: str) -> None:
+        self.work = work
+        self.stream = source.stream(work)
+        self.steps = steps
+        self.by_row = by_row
+        self.lane = lane
+        self.row = 0  # of the number last taken
+
+    def take(self, row: int = 0, lane: str | None = None) -> Draw:
+        self.row = row if self.by_row else self.row + 1
+        return self.stream.take(self.steps, self.row, lane or self.lane)
+
+    def take_u(self, row: int = 0, lane: str | None = None) -> Number:
+        return self.work.jot(self.take(row, lane).u)
+
+    def skip(self) -> None:
+        """Strikes out the number last taken."""
+        self.stream.skipped.add(self.stream.position - 1)
+        self.work.struck.add((self.steps[-1].name, self.row))
+
+    def rewind(self, count: int) -> None:
+        self.stream.position -= count
+        self.row -= count

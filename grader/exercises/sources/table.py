@@ -5,12 +5,15 @@ from itertools import islice
 
 from grader.digits.chance import Chance
 from grader.digits.excerpt import excerpt
-from grader.digits.reading import DIRECTIONS, Reading, read, start_columns
+from grader.digits.reading import Reading, read, start_columns
 from grader.digits.table import Table
 from grader.errors import Unsolvable
 from grader.exercises.graph.slips import Slip
 from grader.exercises.graph.work import Work
-from grader.exercises.sources.base import Draw, Source
+from grader.exercises.sources import table_slips
+from grader.exercises.sources.base import PrintedSource
+from grader.exercises.sources.draws import Draw
+from grader.exercises.sources.misreading import Break
 from grader.prose.blocks import Block, Paragraph
 from grader.prose.text import Rich, say
 
@@ -30,7 +33,7 @@ _AT_THE_END = {
 }
 
 
-class TableSource(Source):
+class TableSource(PrintedSource):
     """A `row` or `column` of None is drawn for each student."""
 
     def __init__(
@@ -51,50 +54,44 @@ class TableSource(Source):
             raise Unsolvable("the last row of the table is too short to start in.")
         return [row, columns[chance.of("column").below(len(columns))] if self.column is None else self.column]
 
+    @property
     def slips(self) -> list[Slip]:
-        likeliest = "column" if self.direction == "row" else "row"
-        others = [other for other in DIRECTIONS if other not in (self.direction, likeliest)]
-        moves = ("row above", "row below", "column before", "column after", "row start", "block")
-        return [
-            Slip("wrong-direction", likeliest),
-            *(Slip("wrong-direction", other, weight=0.5) for other in others),
-            *(Slip("wrong-start", (self.name, move), weight=0.3) for move in moves),
-            Slip("row-column-swapped", weight=0.5),
-            *(Slip("wrong-digits", more, weight=0.5) for more in (-1, 1) if self.size + more),
-            *super().slips(),
-        ]
+        return [*table_slips.table_slips(self.name, self.size, self.direction), *super().slips]
 
-    def draws(self, w: Work) -> Iterator[Draw]:
-        reading = self._reading(w)
-        if w.slips:
-            reading = self._misplaced(reading, w)
-        return (Draw.of(text, places) for text, places in read(self.table, reading))
+    def draws(self, work: Work, place: int | None = None) -> Iterator[Draw]:
+        if work.slips or place is not None:
+            numbers = table_slips.read_with_slips(self.table, self._reading(work), self.name, work.slips, place)
+        else:
+            numbers = read(self.table, self._reading(work))
+        return (Draw.of(text, places) for text, places in numbers)
 
-    def _reading(self, w: Work) -> Reading:
-        row, column = w.starts[self.name]
+    def _reading(self, work: Work) -> Reading:
+        row, column = work.starts[self.name]
         return Reading(row, column, self.size, self.direction)
 
-    def _misplaced(self, reading: Reading, w: Work) -> Reading:
-        row, column = reading.row, reading.column
-        name, move = w.slips.get("wrong-start", (None, ""))
-        if name == self.name:
-            row += (move == "row below") - (move == "row above")
-            column += (move == "column after") - (move == "column before")
-            column = {"row start": 0, "block": column * self.table.blocks[0]}.get(move, column)
-        if "row-column-swapped" in w.slips:
-            row, column = column, row
-        digits = max(self.size + w.slips.get("wrong-digits", 0), 1)
-        direction = w.slips.get("wrong-direction", self.direction)
-        # Blocks may be read from the one after the start; the other ways need a place that exists.
-        columns = start_columns(self.table, row, digits, direction) if 0 <= row < self.table.height else ()
-        if not columns or not (column in columns or (direction == "blocks" and column < self.table.width)):
-            raise Unsolvable("there is no such place in the table.")
-        return Reading(row, column, digits, direction)
+    def breaks(self, position: int, due: Draw, written: Sequence[str], key: Work) -> Iterator[tuple[Slip, Break]]:
+        here = Break(self.name, position, due.places[0])
+        usual = list(table_slips.usual_breaks(self.table, self.direction, here, due))
+        found = [here._replace(place=place) for place in self._places_of(written, key)]
+        for at in dict.fromkeys([*usual, *found]):
+            if at != here and 0 <= at.place < len(self.table.digits):
+                yield table_slips.named_break(self.table, at, due, at in usual), at
 
-    def start_text(self, start: Sequence[int]) -> str:
-        return f"row {self.table.label(start[0])}, col. {start[1] + 1}"
+    def _places_of(self, written: Sequence[str], key: Work) -> Iterator[int]:
+        """Where on the student's sheet these numbers begin. One short number alone is found anywhere."""
+        if len(written) < 2:
+            return
+        table = self.table
+        for row in self._printed(key)[0]:
+            for column in start_columns(table, row, self.size, self.direction):
+                place = row * table.width + column
+                if table.digits[place] == written[0][0]:
+                    numbers = read(table, Reading(row, column, self.size, self.direction))
+                    if all(text == number for text, (number, _) in zip(written[:2], numbers, strict=False)):
+                        yield place
 
-    def given(self, key: Work, subject: str) -> list[Block]:
+    def _printed(self, key: Work) -> tuple[list[int], bool]:
+        """The rows that the sheet prints, and whether the reading may pass the end of the table."""
         numbers = islice(read(self.table, self._reading(key)), max(self.offered(key), 1))
         places = [place for _, own in numbers for place in own]
         rows = self._rows(places)
@@ -102,20 +99,25 @@ class TableSource(Source):
         rows += [row for row in range(first, min(first + _FEWEST_ROWS, self.table.height)) if row not in rows]
         if self.table.height <= _WHOLE_TABLE:
             rows = list(range(self.table.height))
-        wraps = any(place // self.table.width < first for place in places) or min(places) < places[0]
-        words = say(
-            "Read #1 #2.#3", self._from(key, subject), _HOW[self.direction], _AT_THE_END[self.direction] * wraps
-        )
+        return rows, any(place // self.table.width < first for place in places) or min(places) < places[0]
+
+    def start_text(self, start: Sequence[int]) -> str:
+        return f"row {self.table.label(start[0])}, col. {start[1] + 1}"
+
+    def given(self, key: Work, subject: str) -> list[Block]:
+        rows, wraps = self._printed(key)
+        at_the_end = _AT_THE_END[self.direction] if wraps else ""
+        words = say("Read #1 #2.#3", self._from(key, subject), _HOW[self.direction], at_the_end)
         return [Paragraph(words, "lead"), excerpt(self.table, rows)]
 
     def used(self, key: Work, subject: str) -> list[Block]:
-        stream = key.stream(self)
+        stream = self.stream(key)
         marks = {
             place: "skipped" if position in stream.skipped else ("odd", "even")[position % 2]
             for position, draw in enumerate(stream.seen)
             for place in draw.places
         }
-        struck = " Those struck out are skipped." * bool(stream.skipped)
+        struck = " Those struck out are skipped." if stream.skipped else ""
         words = say(
             "The #1 are marked, read #2.#3", self._from(key, subject), _HOW[self.direction].split(",")[0], struck
         )

@@ -6,6 +6,7 @@ from typing import Any, ClassVar
 
 from grader.arithmetic import Number, fixed
 from grader.distributions.conventions import Conventions
+from grader.exercises.graph.forms import NOT_NEGATIVE, Real
 from grader.exercises.graph.slips import Slip
 from grader.exercises.graph.steps import Step, WorkTable
 from grader.exercises.graph.work import Work
@@ -19,6 +20,7 @@ class Statistic(ABC):
     title: ClassVar[str]
     hypothesis: ClassVar[str] = "uniformity"
     table_places: ClassVar[int] = 2
+    critical_form: ClassVar[Real] = NOT_NEGATIVE
     steps: list[Step]
     usual: list[Step]
     slips: list[Slip]
@@ -28,10 +30,10 @@ class Statistic(ABC):
         self.levels = sorted({0.1, 0.05, 0.01, float(alpha)}, reverse=True)
 
     @abstractmethod
-    def work(self, w: Work, us: list[Number]) -> Number: ...
+    def work(self, work: Work, us: list[Number]) -> Number: ...
 
     @abstractmethod
-    def critical(self, w: Work) -> tuple[Any, ...]:
+    def critical(self, work: Work) -> tuple[Any, ...]:
         """The value, and the working for `Work.put`."""
 
     @abstractmethod

@@ -1,15 +1,16 @@
 """The tests of runs."""
 
-import math
 from itertools import groupby, pairwise
 from typing import Any
 
-from grader.arithmetic import Number, divide
+from grader.arithmetic import Number, divide, square_root
 from grader.distributions.conventions import Conventions
 from grader.distributions.normal import exact_z
 from grader.errors import Unsolvable
-from grader.exercises.graph.slips import Slip
-from grader.exercises.graph.steps import COUNT, NOT_NEGATIVE, Form, Step, WorkTable, yes_or_no
+from grader.exercises.common_slips import ONE_SHORT, VARIANCE_FOR_SD, tallied
+from grader.exercises.graph.forms import COUNT, NOT_NEGATIVE, Real, Whole, YesOrNo
+from grader.exercises.graph.slips import VALID, Rule, define
+from grader.exercises.graph.steps import Step, WorkTable
 from grader.exercises.graph.work import Work
 from grader.exercises.statistics.base import Statistic
 from grader.files.fields import Field
@@ -17,30 +18,50 @@ from grader.prose.blocks import Block, Text
 from grader.prose.text import say
 
 
+@Rule
+def _spread(variance: Number) -> Number:
+    return square_root(variance)
+
+
+_spread.slip(VARIANCE_FOR_SD, lambda variance: variance)
+
+
+@Rule
+def _added_to_the_mean(adds_half: bool) -> Number:
+    return divide(1, 2) if adds_half else 1
+
+
+_added_to_the_mean.slip(
+    define("runs-formula", VALID, "The expected number of runs was found by the other formula, with 1 or with 1/2."),
+    lambda adds_half: _added_to_the_mean.right(not adds_half),
+)
+
+
 class _Runs(Statistic):
     hypothesis = "independence"
+    critical_form = Real(0, side=1)
 
     def __init__(self, spec: Field, conventions: Conventions, rows: WorkTable, alpha: Number) -> None:
         super().__init__(spec, conventions, rows, alpha)
-        signs = yes_or_no("+", "−", ("up", "down"), ("above", "below"), ("u", "d"), ("a", "b"), ("plus", "minus"))
+        signs = YesOrNo.called("+", "−", ("up", "down"), ("above", "below"), ("u", "d"), ("a", "b"), ("plus", "minus"))
         self.sign = Step("sign", "Sign", signs, rows)
-        self.runs = Step("runs", "Runs", Form("whole", 1, self.n))
+        self.runs = Step("runs", "Runs", Whole(1, self.n))
         self.expected = Step("expected", say("Expected runs $\\mu$"), NOT_NEGATIVE)
         self.variance = Step("variance", say("Variance $\\sigma^2$"), NOT_NEGATIVE)
         self.statistic = Step("statistic", say("Statistic $z$"))
         self.steps = self.usual = [self.sign, self.runs, self.expected, self.variance, self.statistic]
-        self.slips = [Slip("variance-for-sd"), Slip("count-off-by-one", -1)]
+        self.slips = [VARIANCE_FOR_SD, ONE_SHORT]
 
-    def _count(self, w: Work, signs: list[int]) -> int:
+    def _count(self, work: Work, signs: list[int]) -> int:
         runs = ["".join("+" if sign else "−" for sign in run) for _, run in groupby(signs)]
-        count: int = len(runs) + w.slips.get("count-off-by-one", 0)
-        return w.put(self.runs, 0, count, "the runs are #1", " | ".join(runs))
+        count = tallied(work, len(runs))
+        return work.put(self.runs, 0, count, "the runs are #1", " | ".join(runs))
 
-    def _standardise(self, w: Work, runs: int, expected: Number, variance: Number) -> Number:
+    def _standardise(self, work: Work, runs: int, expected: Number, variance: Number) -> Number:
         if variance <= 0:
             raise Unsolvable("the numbers are all on one side, so the runs have no variance.")
-        spread = variance if "variance-for-sd" in w.slips else w.noted(math.sqrt(variance))
-        return w.put(
+        spread = _spread(work, work.jot(variance))
+        return work.put(
             self.statistic,
             0,
             divide(runs - expected, spread),
@@ -50,8 +71,9 @@ class _Runs(Statistic):
             variance,
         )
 
-    def critical(self, w: Work) -> tuple[Any, ...]:
-        return exact_z(1 - self.alpha / 2), "the two-sided normal value at the level #1", self.alpha
+    def critical(self, work: Work) -> tuple[Any, ...]:
+        z = work.from_table(exact_z(1 - self.alpha / 2), within=0.001)
+        return z, "the two-sided normal value at the level #1", self.alpha
 
     def aids(self) -> list[Block]:
         return self._table("", {"Two-sided z": [exact_z(1 - level / 2) for level in self.levels]})
@@ -60,9 +82,9 @@ class _Runs(Statistic):
 class RunsUpDown(_Runs):
     title = "test of runs up and down"
 
-    def work(self, w: Work, us: list[Number]) -> Number:
+    def work(self, work: Work, us: list[Number]) -> Number:
         signs = [
-            w.put(
+            work.put(
                 self.sign,
                 row,
                 int(after > before),
@@ -72,10 +94,10 @@ class RunsUpDown(_Runs):
             )
             for row, (before, after) in enumerate(pairwise(us), 2)
         ]
-        runs = self._count(w, signs)
-        expected = w.put(self.expected, 0, divide(2 * self.n - 1, 3), "$\\frac{2 \\times #1 - 1}{3}$", self.n)
-        variance = w.put(self.variance, 0, divide(16 * self.n - 29, 90), "$\\frac{16 \\times #1 - 29}{90}$", self.n)
-        return self._standardise(w, runs, expected, variance)
+        runs = self._count(work, signs)
+        expected = work.put(self.expected, 0, divide(2 * self.n - 1, 3), "$\\frac{2 \\times #1 - 1}{3}$", self.n)
+        variance = work.put(self.variance, 0, divide(16 * self.n - 29, 90), "$\\frac{16 \\times #1 - 29}{90}$", self.n)
+        return self._standardise(work, runs, expected, variance)
 
     def instructions(self) -> list[Text]:
         return [
@@ -99,18 +121,18 @@ class RunsAboveBelow(_Runs):
         self.adds_half = spec.get("expected_runs", "exact").choice(("exact", "half")) == "half"
         self.above = Step("above", say("Numbers above, $n_1$"), COUNT)
         self.steps = self.usual = [self.sign, self.above, *self.steps[1:]]
-        self.slips = [*self.slips, Slip("runs-formula", valid=True)]
+        self.slips = [*self.slips, *_added_to_the_mean.slips]
 
-    def work(self, w: Work, us: list[Number]) -> Number:
+    def work(self, work: Work, us: list[Number]) -> Number:
         n = self.n
         signs = [
-            w.put(self.sign, row, int(u >= 0.5), f"#1 is {'at least' if u >= 0.5 else 'below'} 0.5", u)
+            work.put(self.sign, row, int(u >= 0.5), f"#1 is {'at least' if u >= 0.5 else 'below'} 0.5", u)
             for row, u in enumerate(us, 1)
         ]
-        above = w.put(self.above, 0, sum(signs), "count the + signs")
-        runs, twice = self._count(w, signs), 2 * above * (n - above)
-        added = divide(1, 2) if self.adds_half != ("runs-formula" in w.slips) else 1
-        expected = w.put(
+        above = work.put(self.above, 0, sum(signs), "count the + signs")
+        runs, twice = self._count(work, signs), 2 * above * (n - above)
+        added = _added_to_the_mean(work, self.adds_half)
+        expected = work.put(
             self.expected,
             0,
             divide(twice, n) + added,
@@ -121,8 +143,8 @@ class RunsAboveBelow(_Runs):
             added,
         )
         variance = divide(twice * (twice - n), n * n * (n - 1))
-        variance = w.put(self.variance, 0, variance, "$\\frac{#1 (#1 - #2)}{#2^2 \\times #3}$", twice, n, n - 1)
-        return self._standardise(w, runs, expected, variance)
+        variance = work.put(self.variance, 0, variance, "$\\frac{#1 (#1 - #2)}{#2^2 \\times #3}$", twice, n, n - 1)
+        return self._standardise(work, runs, expected, variance)
 
     def instructions(self) -> list[Text]:
         formulas = (

@@ -1,14 +1,17 @@
 """The chi-square and Kolmogorov-Smirnov tests."""
 
 import math
+from dataclasses import replace
 from functools import cache
 from itertools import pairwise
 from typing import Any
 
-from grader.arithmetic import Number, divide, show_exactly
+from grader.arithmetic import Number, ceil, divide, floor, show_exactly
 from grader.distributions.conventions import Conventions
-from grader.exercises.graph.slips import Slip
-from grader.exercises.graph.steps import NOT_NEGATIVE, REAL, SHARE, Form, Step, WorkTable
+from grader.exercises.common_slips import OTHER_EDGE, includes_upper_edge
+from grader.exercises.graph.forms import NOT_NEGATIVE, REAL, UNIT, Whole
+from grader.exercises.graph.slips import METHOD, Rule, define, slips_of
+from grader.exercises.graph.steps import Step, WorkTable
 from grader.exercises.graph.work import Work
 from grader.exercises.statistics.base import Statistic
 from grader.files.fields import Field
@@ -36,6 +39,37 @@ def _around(number: int) -> range:
     return range(first, first + 5)
 
 
+@Rule
+def _term(observed: int, expected: Number) -> Number:
+    return divide((observed - expected) ** 2, expected or 1)
+
+
+_term.slip(
+    define(
+        "divided-by-observed", METHOD, "Each squared difference was divided by the observed count, not the expected."
+    ),
+    lambda observed, expected: divide((observed - expected) ** 2, observed or 1),
+)
+
+
+@Rule
+def _freedom(bins: int) -> int:
+    return bins - 1
+
+
+_freedom.slip(
+    define("wrong-freedom", METHOD, "The degrees of freedom are one fewer than the number of bins."), lambda bins: bins
+)
+
+
+@Rule
+def _in_order(us: list[Number]) -> list[Number]:
+    return sorted(us)
+
+
+_in_order.slip(define("unsorted", METHOD, "The numbers were not put in order first."), lambda us: us)
+
+
 class ChiSquare(Statistic):
     fields = ("bins", "counts")
     title = "chi-square test"
@@ -53,41 +87,41 @@ class ChiSquare(Statistic):
         edges = [show_exactly(divide(k, self.bins)) for k in range(self.bins + 1)]
         between = "{} < u ≤ {}" if self.upper_included else "{} ≤ u < {}"
         table = WorkTable("Bin", self.bins, [] if self.given else [between.format(*ends) for ends in pairwise(edges)])
-        self.counts = Step(
-            "counts", say("Observed $O$"), Form("whole", 0, self.n), table, stated=[*map(str, self.given)]
-        )
+        self.counts = Step("counts", say("Observed $O$"), Whole(0, self.n), table, stated=[*map(str, self.given)])
         self.expected = Step("expected", say("Expected count $E$ in each bin"), NOT_NEGATIVE)
         self.term = Step("term", say("$(O - E)^2 / E$"), NOT_NEGATIVE, table, worked=True)
         self.statistic = Step("statistic", say("Statistic $\\chi^2$"), NOT_NEGATIVE)
         self.steps = [self.expected, self.counts, self.term, self.statistic]
-        self.usual = [*[self.counts] * (not self.given), self.term, self.statistic]
-        self.slips = [
-            Slip("divided-by-observed"),
-            Slip("wrong-freedom"),
-            *[Slip("boundary", "other")] * (not self.given),
-        ]
+        self.usual = [self.term, self.statistic] if self.given else [self.counts, self.term, self.statistic]
+        self.slips = slips_of(_term, _freedom)
+        if not self.given:
+            self.slips.append(replace(OTHER_EDGE, sort=METHOD))  # the sheet prints the bins
 
-    def work(self, w: Work, us: list[Number]) -> Number:
-        expected = w.put(self.expected, 0, divide(self.n, self.bins), "$\\frac{#1}{#2}$", self.n, self.bins)
-        if self.upper_included != ("boundary" in w.slips):
-            found = [(math.ceil(u * self.bins) - 1) % self.bins for u in us]
+    def work(self, work: Work, us: list[Number]) -> Number:
+        expected = work.put(self.expected, 0, divide(self.n, self.bins), "$\\frac{#1}{#2}$", self.n, self.bins)
+        if includes_upper_edge(work, self.upper_included):
+            found = [(ceil(u * self.bins) - 1) % self.bins for u in us]
         else:
-            found = [min(math.floor(u * self.bins), self.bins - 1) for u in us]
+            found = [min(floor(u * self.bins), self.bins - 1) for u in us]
         terms = []
         for row in range(1, self.bins + 1):
-            count = w.put(
+            count = work.put(
                 self.counts,
                 row,
                 self.given[row - 1] if self.given else found.count(row - 1),
                 "count the numbers in this bin",
             )
-            term = divide((count - expected) ** 2, (count if "divided-by-observed" in w.slips else expected) or 1)
-            terms.append(w.put(self.term, row, term, "$(#1 - #2)^2 / #2$", count, expected))
-        return w.put(self.statistic, 0, sum(terms), "$#1$", terms)
+            term = _term(work, count, expected)
+            terms.append(work.put(self.term, row, term, "$(#1 - #2)^2 / #2$", count, expected))
+        return work.put(self.statistic, 0, sum(terms), "$#1$", terms)
 
-    def critical(self, w: Work) -> tuple[Any, ...]:
-        freedom = self.bins - ("wrong-freedom" not in w.slips)
-        return _chi_square(freedom, float(self.alpha)), "the table for #1 degrees of freedom", freedom
+    def critical(self, work: Work) -> tuple[Any, ...]:
+        freedom = _freedom(work, self.bins)
+        return (
+            work.from_table(_chi_square(freedom, float(self.alpha)), within=0.005),
+            "the table for #1 degrees of freedom",
+            freedom,
+        )
 
     def instructions(self) -> list[Text]:
         zero = " Count $u = 0$ as 1." * (self.upper_included and not self.given)
@@ -105,26 +139,31 @@ class KolmogorovSmirnov(Statistic):
 
     def __init__(self, spec: Field, conventions: Conventions, rows: WorkTable, alpha: Number) -> None:
         super().__init__(spec, conventions, rows, alpha)
-        self.sorted = Step("sorted", say("In order, $u_{(i)}$"), SHARE, rows)
+        self.sorted = Step("sorted", say("In order, $u_{(i)}$"), UNIT, rows)
         self.above = Step("above", say("$i/n - u_{(i)}$"), REAL, rows)
         self.below = Step("below", say("$u_{(i)} - (i - 1)/n$"), REAL, rows)
-        self.d_plus, self.d_minus = Step("d_plus", say("$D^+$"), SHARE), Step("d_minus", say("$D^-$"), SHARE)
-        self.statistic = Step("statistic", say("Statistic $D$"), SHARE)
+        self.d_plus, self.d_minus = Step("d_plus", say("$D^+$"), UNIT), Step("d_minus", say("$D^-$"), UNIT)
+        self.statistic = Step("statistic", say("Statistic $D$"), UNIT)
         self.steps = self.usual = [self.sorted, self.above, self.below, self.d_plus, self.d_minus, self.statistic]
-        self.slips = [Slip("unsorted")]
+        self.slips = _in_order.slips
 
-    def work(self, w: Work, us: list[Number]) -> Number:
+    def work(self, work: Work, us: list[Number]) -> Number:
         above, below = [], []
-        for row, number in enumerate(us if "unsorted" in w.slips else sorted(us), 1):
-            u = w.put(self.sorted, row, number, "put the numbers in rising order")
-            above.append(w.put(self.above, row, divide(row, self.n) - u, "$#1/#2 - #3$", row, self.n, u))
-            below.append(w.put(self.below, row, u - divide(row - 1, self.n), "$#3 - #1/#2$", row - 1, self.n, u))
-        plus = w.put(self.d_plus, 0, max(above), "the largest $i/n - u_{(i)}$")
-        minus = w.put(self.d_minus, 0, max(below), "the largest $u_{(i)} - (i - 1)/n$")
-        return w.put(self.statistic, 0, max(plus, minus), "$\\max(#1, #2)$", plus, minus)
+        for row, number in enumerate(_in_order(work, us), 1):
+            u = work.put(self.sorted, row, number, "put the numbers in rising order")
+            above.append(work.put(self.above, row, work.jot(divide(row, self.n)) - u, "$#1/#2 - #3$", row, self.n, u))
+            below.append(
+                work.put(self.below, row, u - work.jot(divide(row - 1, self.n)), "$#3 - #1/#2$", row - 1, self.n, u)
+            )
+        plus = work.put(self.d_plus, 0, max(above), "the largest $i/n - u_{(i)}$")
+        minus = work.put(self.d_minus, 0, max(below), "the largest $u_{(i)} - (i - 1)/n$")
+        return work.put(self.statistic, 0, max(plus, minus), "$\\max(#1, #2)$", plus, minus)
 
-    def critical(self, w: Work) -> tuple[Any, ...]:
-        return _kolmogorov(self.n, float(self.alpha)), "the table for $n = #1$", self.n
+    def critical(self, work: Work) -> tuple[Any, ...]:
+        # Older tables are out in the third place, and end in a formula for large n.
+        for_large_n = [math.sqrt(-math.log(self.alpha / 2) / 2 / self.n)] if self.n >= 30 else []
+        critical = work.from_table(_kolmogorov(self.n, float(self.alpha)), for_large_n, within=0.003)
+        return critical, "the table for $n = #1$", self.n
 
     def instructions(self) -> list[Text]:
         return ["Write the differences with their signs."]

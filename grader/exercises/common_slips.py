@@ -1,0 +1,43 @@
+"""The slips, and the rules, that several kinds and methods have in common."""
+
+from grader.exercises.graph.slips import ARITHMETIC, METHOD, VALID, Rule, define
+
+BOUNDARY = define("boundary", METHOD, "A number on the edge of a group went to the neighbouring group.")
+OTHER_EDGE = BOUNDARY.made("other edge", sort=VALID, steers=True)
+U_FOR_ONE_LESS_U = define("u-for-1-u", VALID, "u and 1 − u were exchanged.", steers=True)
+RATE_FOR_MEAN = define(
+    "rate-for-mean", METHOD, "The rate and the mean were confused: each is 1 divided by the other.", steers=True
+)
+MISSING_WIDTH = define("missing-width", METHOD, "The width of the interval was left out.", steers=True)
+VARIANCE_FOR_SD = define(
+    "variance-for-sd", METHOD, "The variance was used where the standard deviation belongs.", steers=True
+)
+OFF_BY_ONE = define("count-off-by-one", METHOD, "The count is out by one.")
+ONE_SHORT, ONE_OVER = OFF_BY_ONE.made(-1), OFF_BY_ONE.made(1)
+
+# These can befall any step, so marking looks for them by itself.
+TOO_FEW_PLACES = define("too-few-places", ARITHMETIC, "The answer has too few decimal places.")
+WRONG_SIGN = define("wrong-sign", ARITHMETIC, "A sign is wrong.")
+CONSTANT_OFFSET = define("constant-offset", METHOD, "Every value of a column is out by the same amount.")
+CONSTANT_FACTOR = define("constant-factor", METHOD, "Every value of a column is out by the same factor.")
+TERM_LEFT_OUT = define("term-left-out", METHOD, "A part of the rule was left out.")
+WRONG_COLUMN = define("wrong-column", METHOD, "A value was taken from another column, or from another row.")
+CHANGED_RULE = define("changed-rule", METHOD, "One part of the rule was changed throughout.")
+
+
+@Rule
+def includes_upper_edge(from_one: bool) -> bool:
+    """Whether a number on the edge between two groups belongs to the lower."""
+    return from_one
+
+
+includes_upper_edge.slip(OTHER_EDGE, lambda from_one: not from_one)
+
+
+@Rule
+def tallied(count: int) -> int:
+    return count
+
+
+tallied.slip(ONE_SHORT, lambda count: count - 1)
+tallied.slip(ONE_OVER, lambda count: count + 1)

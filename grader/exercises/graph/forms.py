@@ -1,0 +1,191 @@
+"""Forms: what a step's values are. Each shows its values, and knows which are possible."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any
+
+from grader.arithmetic import Number, fixed, show
+from grader.distributions.groups import Group
+from grader.formulas.tree import Formula
+from grader.prose.text import plain, say
+
+Value = Any  # as its step's form says; a kind's steps differ in form, so no one type holds them all
+
+
+class Form:
+    def show(self, value: Value, places: int, dash: str = "–") -> str:
+        return str(value)
+
+    def allows(self, value: Value) -> bool:
+        """Whether this value could be true at all."""
+        return True
+
+    def as_json(self, value: Value) -> Value:
+        return value
+
+    @property
+    def box(self) -> str:
+        """The size of its box in a table: short, medium or long."""
+        return "short"
+
+
+class Remark(Form):
+    """Text that a solution shows, and that is never asked."""
+
+
+@dataclass(frozen=True, eq=False)
+class Quantity(Form):
+    low: Number | None = None
+    high: Number | None = None
+
+    def allows(self, value: Number) -> bool:
+        is_inside = (self.low is None or value >= self.low) and (self.high is None or value <= self.high)
+        return is_inside and -1e30 < value < 1e30
+
+
+@dataclass(frozen=True, eq=False)
+class Real(Quantity):
+    """A number that may be rounded."""
+
+    printed_places: int = 0  # as a table prints it, if it comes from one
+    side: int = 0  # the sign that a typed ± stands for: -1 at a lower end, 1 at an upper
+    is_percentage: bool = False  # people may well give it in per cent
+
+    def show(self, value: Number, places: int, dash: str = "–") -> str:
+        return fixed(value, self.printed_places) if self.printed_places else show(value, places)
+
+
+@dataclass(frozen=True, eq=False)
+class Whole(Quantity):
+    """An exact count or label."""
+
+    width: int = 0  # filled out with leading zeros
+
+    def show(self, value: Number, places: int, dash: str = "–") -> str:
+        return str(value).zfill(self.width) if self.width else show(value, places)
+
+    def allows(self, value: Number) -> bool:
+        return value == int(value) and super().allows(value)
+
+    @property
+    def box(self) -> str:
+        return "medium" if (self.high or 0) > 10**6 else "short"
+
+
+class State(Whole):
+    """Of a generator, which works each one out from those before."""
+
+
+@dataclass(frozen=True, eq=False)
+class Digits(Form):
+    """A random number, as text. With no `count` of digits it is a value of u."""
+
+    count: int
+
+    def number(self, text: str) -> Number:
+        return int(text) if self.count else Fraction(text)
+
+    def allows(self, value: Number) -> bool:
+        return isinstance(value, int) and 0 <= value < 10**self.count if self.count else 0 <= value <= 1
+
+
+@dataclass(frozen=True, eq=False)
+class Groups(Form):
+    """The random numbers that stand for one value."""
+
+    digits: int
+
+    def show(self, value: Group, places: int, dash: str = "–") -> str:
+        return value.text(dash)
+
+    def allows(self, value: Group) -> bool:
+        return all(high < 10**self.digits for _, high in value.ranges)
+
+    def as_json(self, value: Group) -> str:
+        return value.text()
+
+    @property
+    def box(self) -> str:
+        return "medium"
+
+
+@dataclass(frozen=True, eq=False)
+class Choice(Form):
+    """One of a list of numbers or words."""
+
+    labels: Mapping[Value, str]
+    spellings: Mapping[str, Value] = field(default_factory=dict)  # other words for them
+
+    def show(self, value: Value, places: int, dash: str = "–") -> str:
+        return self.labels.get(value) or (value if isinstance(value, str) else show(value, places))
+
+    def allows(self, value: Value) -> bool:
+        return value in self.labels
+
+    @property
+    def words(self) -> list[str]:
+        return [value for value in self.labels if isinstance(value, str)]
+
+    @property
+    def box(self) -> str:
+        return "medium" if any(len(label) > 8 for label in self.labels.values()) else "short"
+
+
+class YesOrNo(Choice):
+    """1 or 0."""
+
+    @classmethod
+    def called(cls, yes: str, no: str, *others: tuple[str, str]) -> "YesOrNo":
+        """`others` are more pairs of words for them."""
+        pairs = [("yes", "no"), ("y", "n"), ("true", "false"), ("✓", "✗"), *others]
+        return cls({1: yes, 0: no}, {word: int(word == pair[0]) for pair in pairs for word in pair})
+
+
+class Decision(YesOrNo):
+    """To reject a hypothesis (1), or not."""
+
+
+@dataclass(frozen=True, eq=False)
+class Function:
+    """A formula as an answer. Two are the same if they agree at `points`."""
+
+    at: Callable[[Number], Number]
+    formula: Formula | None = None
+    points: Sequence[float] = ()
+    undone_by: Callable[[Number], Number] | None = None  # any inverse of this is right too
+
+
+class Expression(Form):
+    """A Function."""
+
+    def show(self, value: Function, places: int, dash: str = "–") -> str:
+        return plain(say("$#1$", value.formula, places=8)) if value.formula else "(no formula)"
+
+    def as_json(self, value: Function) -> str:
+        return self.show(value, 0).replace("−", "-")
+
+    @property
+    def box(self) -> str:
+        return "long"
+
+
+REAL = Real()
+NOT_NEGATIVE = Real(0)
+UNIT = Real(0, 1)
+SHARE = Real(0, 1, is_percentage=True)
+COUNT = Whole(0)
+REMARK = Remark()
+FORMULA = Expression()
+
+
+def is_worked(value: Value) -> bool:
+    """False where a wrong formula has led to no value, or to one that has no formula."""
+    if isinstance(value, Function):
+        return value.formula is not None
+    return value is not None
+
+
+def labels_of(form: Form) -> Mapping[Value, str]:
+    """The values that a form lists, if it lists any."""
+    return form.labels if isinstance(form, Choice) else {}

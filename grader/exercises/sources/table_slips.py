@@ -1,0 +1,121 @@
+"""The ways to misread a digit table."""
+
+from collections.abc import Iterator, Sequence
+from itertools import count
+
+from grader.digits.reading import DIRECTIONS, Reading, read, start_columns
+from grader.digits.table import Table
+from grader.errors import Unsolvable
+from grader.exercises.graph.slips import READING, Slip, define
+from grader.exercises.sources import misreading
+from grader.exercises.sources.draws import Draw
+from grader.exercises.sources.misreading import WRONG_DIGITS, WRONG_DIRECTION, WRONG_START, Break
+
+SWAPPED = define("row-column-swapped", READING, "The row and the column of the start were swapped.", 0.5)
+WRONG_SPACING = define("wrong-spacing", READING, "The numbers were not read one straight after another.", 0.2)
+_MOVES = ("row above", "row below", "column before", "column after", "row start", "block")
+_SPACINGS = {
+    "within blocks": "The digits left at the end of each block were missed out. A number runs on across a gap.",
+    "overlapping": "Each number began one digit after the last began, so the digits were used again.",
+    "digit between": "A digit was missed out after each number.",
+    "number between": "Every second number was missed out.",
+}
+_NEAR = 9  # digits; a longer jump is a lost place
+
+
+def table_slips(source: str, digits: int, direction: str) -> list[Slip]:
+    likeliest = WRONG_DIRECTION.made("column" if direction == "row" else "row", steers=True)
+    spacings = _SPACINGS if direction == "row" else {}
+    return [
+        likeliest,
+        *(WRONG_DIRECTION.made(other, 0.5) for other in DIRECTIONS if other not in (direction, likeliest.way)),
+        *(WRONG_START.made((source, move)) for move in _MOVES),
+        SWAPPED,
+        *(WRONG_DIGITS.made(more) for more in (-1, 1) if digits + more),
+        *(WRONG_SPACING.made(way, detail=detail) for way, detail in spacings.items()),
+    ]
+
+
+def read_with_slips(
+    table: Table, reading: Reading, source: str, slips: Sequence[Slip], place: int | None
+) -> Iterator[tuple[str, Sequence[int]]]:
+    ways = {slip.name: slip.way for slip in slips}
+    row, column = _start(table, reading, source, slips) if place is None else divmod(place, table.width)
+    more = ways.get(WRONG_DIGITS.name)
+    digits = max(reading.digits + (more if isinstance(more, int) else 0), 1)
+    direction = str(ways.get(WRONG_DIRECTION.name, reading.direction))
+    # Blocks may be read from the one after the start; the other ways need a place that exists.
+    columns = start_columns(table, row, digits, direction) if 0 <= row < table.height else ()
+    if not columns or not (column in columns or (direction == "blocks" and column < table.width)):
+        raise Unsolvable("there is no such place in the table.")
+    reading = Reading(row, column, digits, direction)
+    if WRONG_SPACING.name in ways and direction == "row":
+        return _spaced(table, reading, str(ways[WRONG_SPACING.name]))
+    return read(table, reading)
+
+
+def _start(table: Table, reading: Reading, source: str, slips: Sequence[Slip]) -> tuple[int, int]:
+    row, column = reading.row, reading.column
+    if SWAPPED in slips:
+        return column, row
+    moved = {
+        "row above": (row - 1, column),
+        "row below": (row + 1, column),
+        "column before": (row, column - 1),
+        "column after": (row, column + 1),
+        "row start": (row, 0),
+        "block": (row, column * table.blocks[0]),
+    }
+    ways = [slip.way for slip in slips]
+    return next((start for move, start in moved.items() if (source, move) in ways), (row, column))
+
+
+def _spaced(table: Table, reading: Reading, spacing: str) -> Iterator[tuple[str, Sequence[int]]]:
+    size, first = reading.digits, reading.row * table.width + reading.column
+    stride = {"overlapping": 1, "digit between": size + 1, "number between": 2 * size}.get(spacing, size)
+    for _ in count():
+        gaps = [k for k in range(first + 1, first + size) if k % table.width in table.block_starts]
+        first = gaps[0] if gaps and spacing == "within blocks" else first
+        places = [place % len(table.digits) for place in range(first, first + size)]
+        yield "".join(table.digits[place] for place in places), places
+        first += stride
+
+
+def usual_breaks(table: Table, direction: str, at: Break, due: Draw) -> Iterator[Break]:
+    """Where an eye slips to from `at`, the number due: a digit on or back, the next block, another row."""
+    width, size, column = table.width, len(due.text), at.place % table.width
+    if direction != "row":
+        yield from (at._replace(place=at.place + shift) for shift in (-1, 1, width, -width))
+        return
+    yield from (at._replace(place=at.place + shift, kept=kept) for shift in (1, -1) for kept in range(min(size, 4)))
+    left_in_block = next(start for start in (*table.block_starts, width) if start > column) - column
+    if left_in_block < size:
+        yield at._replace(place=at.place + left_in_block)
+    before_the_end = width - column if width - column < size else 0
+    yield from (at._replace(place=at.place + shift, kept=before_the_end) for shift in (width, -width))
+    if before_the_end:
+        yield at._replace(place=at.place + before_the_end + width)
+    elif column:
+        yield at._replace(place=at.place - column + width)
+
+
+def named_break(table: Table, at: Break, due: Draw, is_usual: bool) -> Slip:
+    shift, width = at.place - due.places[0], table.width
+    left, joined = _where(table, due.places[0] + at.kept), _where(table, at.place + at.kept)
+    row, new_row = (due.places[0] + at.kept) // width, (at.place + at.kept) // width
+    rarity = 1 if is_usual else 0.1
+    if not at.position and not at.kept:
+        return WRONG_START.made(at, misreading.LOST_PLACE.weight, f"Reading began at {joined}, not at {left}.")
+    if abs(shift) <= _NEAR:
+        return misreading.single_digits(at, shift, f"at {_where(table, min(due.places[0], at.place) + at.kept)}")
+    detail = f"Reading jumped from {left} to {joined}."
+    if new_row != row and (shift % width == 0 or (at.place + at.kept) % width == 0):
+        slip = misreading.SKIPPED_ROW if shift > 0 else misreading.REPEATED_ROW
+        is_at_an_end = (due.places[0] + len(due.text) - 1) % width < len(due.text)
+        return slip.made(at, slip.weight * rarity * (5 if is_at_an_end else 0.3), detail)
+    return misreading.LOST_PLACE.made(at, detail=detail)
+
+
+def _where(table: Table, place: int) -> str:
+    row, column = divmod(place % len(table.digits), table.width)
+    return f"row {table.label(row)}, column {column + 1}"

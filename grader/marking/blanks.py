@@ -1,0 +1,54 @@
+"""What a student means by an empty box or a dash: nothing at all, or no answer."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+
+from grader.distributions.groups import Group
+from grader.exercises.graph.forms import Choice, Groups, Quantity
+from grader.exercises.graph.steps import Cell, Step
+from grader.marking.typed import Answer
+from grader.problemset.variant import Variant
+
+
+def could_be_nothing(variant: Variant, written: Mapping[Cell, Answer]) -> dict[Cell, Answer]:
+    """The empty boxes that the student has worked past, and the dashes, each as the nothing of its form."""
+    real = {cell for cell, answer in written.items() if not answer.is_dash}
+    rows = {(variant.kind.named[name].table, row) for name, row in real}
+    last_rows: dict[str, int] = defaultdict(lambda: -1)
+    for name, row in real:
+        last_rows[name] = max(last_rows[name], row)
+    empty = [cell for cell in variant.cells if cell not in real] if real else []
+    unfinished = {cell[0] for cell in empty if not _is_nothing(variant.key.cells[cell])}
+    meant = {}
+    for cell in empty:
+        step, is_begun = variant.cells[cell], last_rows[cell[0]] >= 0
+        in_a_worked_row = step.table is not None and (step.table, cell[1]) in rows
+        is_finished = cell[0] not in unfinished
+        if (nothing := _nothing(step)) is not None and (
+            (cell in written and (is_begun or is_finished or in_a_worked_row))
+            or (is_begun and (in_a_worked_row or is_finished or cell[1] < last_rows[cell[0]]))
+            or (in_a_worked_row and (step.blank_is_zero or is_finished))
+        ):
+            meant[cell] = Answer("", nothing)
+    return meant
+
+
+def surely_nothing(variant: Variant, could: Mapping[Cell, Answer]) -> dict[Cell, Answer]:
+    """Those of the columns in which the student is seen to leave nothing unwritten. They are gone on from."""
+    shown = {cell[0] for cell in could if _is_nothing(variant.key.cells[cell])}
+    return {
+        cell: answer
+        for cell, answer in could.items()
+        if variant.cells[cell].blank_is_zero
+        or (cell[0] in shown and (answer.value == 0 or _is_nothing(variant.key.cells[cell])))
+    }
+
+
+def _nothing(step: Step) -> Group | int | None:
+    if isinstance(step.form, Groups):
+        return Group((), step.form.digits)
+    return 0 if isinstance(step.form, Quantity | Choice) and step.form.allows(0) else None
+
+
+def _is_nothing(value: object) -> bool:
+    return not value.size if isinstance(value, Group) else value == 0

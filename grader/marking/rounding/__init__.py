@@ -1,0 +1,1 @@
+"""What rounding on the way can make of a value."""

@@ -1,0 +1,230 @@
+"""A number, with all else that a student who rounds on the way may have in its place."""
+
+import math
+import operator
+from collections.abc import Callable, Iterable
+from enum import Enum
+from fractions import Fraction
+from itertools import product
+from typing import Any
+
+from grader.arithmetic import exact
+from grader.errors import Unsolvable
+from grader.marking.rounding.spans import Span, Spans, ends_within, is_tie, joined, loosened, roundings
+
+
+class Stage(Enum):
+    FRESH = "may yet be rounded before it is used"
+    SUM = "may yet be rounded, though no one rounds a sum halfway through"
+    KEPT = "holds its roundings already"
+
+
+class Pen:
+    """The rounding that one pass allows for.
+
+    Where rounding alone decides a comparison, the pen counts a doubt. A later pass can go the other way
+    at some of them, its `flips`.
+    """
+
+    def __init__(self, places: int, finest: int, flips: frozenset[int] = frozenset()) -> None:
+        self.places = places
+        self.finest = finest  # what the sheet asks of its small values
+        self.flips = flips
+        self.doubts = 0
+
+    def either(self, usual: Any, other: Any) -> Any:
+        self.doubts += 1
+        return other if self.doubts - 1 in self.flips else usual
+
+    def point(self, value: Any, stage: Stage = Stage.FRESH) -> "Rough":
+        return value if type(value) is Rough else Rough(float(value), ((float(value), float(value)),), self, stage)
+
+    def any_of(self, first: Any, others: Iterable[Any]) -> "Rough":
+        first = self.point(first)
+        spans = [*first.spans, *(span for other in others for span in spans_of(other))]
+        return Rough(first.value, joined(spans, first.value), self, Stage.FRESH, first.tens)
+
+    def kept(self, value: "Rough", places: int) -> "Rough":
+        """As it may be gone on from, after a step whose places are these."""
+        spans = value.spans if value.stage is Stage.KEPT else self._loosened(value, places)
+        return Rough(value.value, spans, self, Stage.KEPT, value.tens)
+
+    def usable(self, value: Any, is_added: bool = False) -> Spans:
+        """What may be put into an operation for this value."""
+        if type(value) is Rough:
+            is_ready = value.stage is Stage.KEPT or (is_added and value.stage is Stage.SUM)
+            return value.spans if is_ready else self._loosened(value, self.places)
+        number = float(value)
+        if type(value) is int:
+            return ((number, number),)
+        # A constant may multiply something large, so what lies between its roundings is left out. None is ever 0.
+        spans = roundings(number, self._places_for(number, self.places), each_alone=type(value) is Fraction)
+        return tuple(spans) if len(spans) == 1 else joined((span for span in spans if any(span)), number)
+
+    def _places_for(self, value: float, places: int) -> int:
+        return max(places, self.finest) if abs(value) < 10.0 ** (1 - places) else places
+
+    def _loosened(self, value: "Rough", places: int) -> Spans:
+        places = self._places_for(value.value, places)
+        spans = [wider for span in value.spans for wider in loosened(span, places)]
+        return tuple(spans) if len(spans) == 1 else joined(spans, value.value)
+
+    def apply(self, function: Callable[..., Any], *arguments: Any, is_sum: bool = False) -> "Rough":
+        """The spans are narrow, so a function is at its least and greatest at their ends, or very nearly."""
+        centre = float(function(*(a.value if type(a) is Rough else a for a in arguments)))
+        spans = []
+        for box in product(*[self.usable(argument, is_sum) for argument in arguments]):
+            if reached := _values_at(function, box):
+                spans.append((min(reached), max(reached)))
+        if len(spans) != 1 or not spans[0][0] <= centre <= spans[0][1]:
+            spans = _holding(joined(spans, centre), centre)
+        return Rough(centre, tuple(spans), self, Stage.SUM if is_sum else Stage.FRESH)
+
+
+def _values_at(function: Callable[..., Any], box: tuple[Span, ...]) -> list[float]:
+    values = []
+    for corner in product(*[span if span[0] != span[1] else span[:1] for span in box]):
+        try:
+            values.append(float(function(*corner)))
+        except (Unsolvable, ArithmeticError, ValueError, TypeError):
+            continue
+    return values
+
+
+def _holding(spans: Spans, centre: float) -> list[Span]:
+    """The centre lies beyond the ends at the top of a curve, and beside an end that has no value."""
+    if not spans:
+        return [(centre, centre)]
+    near = min(spans, key=lambda span: max(span[0] - centre, centre - span[1]))
+    return [(min(span[0], centre), max(span[1], centre)) if span is near else span for span in spans]
+
+
+def spans_of(value: Any) -> Spans:
+    return value.spans if type(value) is Rough else ((float(value), float(value)),)
+
+
+def ends_exactly(value: Any, places: int) -> bool:
+    """Whether this is one decimal, which these places hold."""
+    spans = spans_of(value)
+    return is_tie(spans[0][0], spans[-1][1]) and ends_within(float(value), places)
+
+
+def _fives(factor: Any) -> int:
+    """How many places a factor can take off a decimal: 0.404 times 10 is 4.04, and times 5 it is 2.02."""
+    count, whole = 0, round(factor) if is_tie(factor, round(factor)) else 0
+    while whole and whole % 5 == 0:
+        count, whole = count + 1, whole // 5
+    return count
+
+
+class Rough:
+    """It does arithmetic like any number, so a kind's rules need not know of it."""
+
+    __slots__ = ("pen", "spans", "stage", "tens", "value")
+
+    def __init__(self, value: float, spans: Spans, pen: Pen, stage: Stage, tens: int = 0) -> None:
+        self.value = value
+        self.spans = spans
+        self.pen = pen
+        self.stage = stage
+        self.tens = tens  # the places that multiplying has taken off it since it was last rounded
+
+    def __repr__(self) -> str:
+        return f"Rough({self.value}, {self.spans})"
+
+    def __float__(self) -> float:
+        return self.value
+
+    def __int__(self) -> int:
+        return int(exact(self.value))
+
+    def __bool__(self) -> bool:
+        return not is_tie(self.value, 0)
+
+    def __hash__(self) -> int:
+        return hash(exact(self.value))
+
+    def __eq__(self, other: object) -> bool:
+        return hasattr(other, "__float__") and is_tie(self.value, float(other))
+
+    def __neg__(self) -> "Rough":
+        spans = tuple((-high, -low) for low, high in reversed(self.spans))
+        return Rough(-self.value, spans, self.pen, self.stage, self.tens)
+
+    def __abs__(self) -> "Rough":
+        return -self if self.value < 0 else self
+
+    def __add__(self, other: Any) -> "Rough":
+        if type(other) is int and not other:
+            return self
+        total = self.pen.apply(operator.add, self, other, is_sum=True)
+        total.tens = min(self.tens, other.tens) if type(other) is Rough else self.tens
+        return total
+
+    __radd__ = __add__
+
+    def __sub__(self, other: Any) -> Any:
+        return 0 if other is self else self + -other
+
+    def __rsub__(self, other: Any) -> Any:
+        return -self + other
+
+    def __mul__(self, other: Any) -> "Rough":
+        if type(other) is int and other == 1:
+            return self
+        result = self.pen.apply(operator.mul, self, other)
+        result.tens = 0 if type(other) is Rough else self.tens + _fives(float(other))
+        return result
+
+    __rmul__ = __mul__
+
+    def __truediv__(self, other: Any) -> "Rough":
+        if type(other) is int and other == 1:
+            return self
+        result = self.pen.apply(operator.truediv, self, other)
+        result.tens = 0 if type(other) is Rough else _fives(1 / float(other))
+        return result
+
+    def __rtruediv__(self, other: Any) -> "Rough":
+        return self.pen.apply(operator.truediv, other, self)
+
+    def __pow__(self, other: Any) -> "Rough":
+        return self.pen.apply(math.pow, self, other)
+
+    def __rpow__(self, other: Any) -> "Rough":
+        return self.pen.apply(math.pow, other, self)
+
+    def _compare(self, holds: Callable[[float, float], bool], other: Any) -> bool:
+        if is_tie(self.value, float(other)):
+            return holds(0, 0)
+        usual = holds(self.value, float(other))
+        ours, theirs = self.pen.usable(self), self.pen.usable(other)
+        ends = [(ours[0][0], theirs[-1][1]), (ours[-1][1], theirs[0][0])]
+        if all(usual == (holds(0, 0) if is_tie(*pair) else holds(*pair)) for pair in ends):
+            return usual
+        return bool(self.pen.either(usual, not usual))
+
+    def __lt__(self, other: Any) -> bool:
+        return self._compare(operator.lt, other)
+
+    def __le__(self, other: Any) -> bool:
+        return self._compare(operator.le, other)
+
+    def __gt__(self, other: Any) -> bool:
+        return self._compare(operator.gt, other)
+
+    def __ge__(self, other: Any) -> bool:
+        return self._compare(operator.ge, other)
+
+    def _whole(self, to_whole: Callable[[float], int]) -> Any:
+        spans = self.pen.usable(self)
+        usual, least, most = (to_whole(round(end, 10)) for end in (self.value, spans[0][0], spans[-1][1]))
+        if most - least > 1:
+            return Rough(float(usual), ((least, most),), self.pen, Stage.KEPT)
+        return usual if least == most else self.pen.either(usual, least + most - usual)
+
+    def __floor__(self) -> Any:
+        return self._whole(math.floor)
+
+    def __ceil__(self) -> Any:
+        return self._whole(math.ceil)

@@ -1,0 +1,82 @@
+"""Sets of numbers, as a few intervals, and what rounding or cutting makes of them."""
+
+import math
+from collections.abc import Iterable
+
+Span = tuple[float, float]
+Spans = tuple[Span, ...]  # rising, and apart
+
+_MOST = 6
+_JOINABLE = 0.005  # of the value: a wider gap is never filled in, since nothing leads to what lies in it
+_FEW_FIGURES = 100  # in units of the last place. Below this, rounding moves a value so far that each way counts alone
+
+
+def is_tie(one: float, other: float) -> bool:
+    return abs(one - other) <= 1e-11 * abs(one) + 1e-13
+
+
+def ends_within(value: float, places: int) -> bool:
+    return is_tie(value, round(value, places))
+
+
+def cut(value: float, places: int) -> float:
+    return math.copysign(math.floor(abs(value) * 10**places * (1 + 1e-13) + 1e-9) / 10**places, value)
+
+
+def nearest(value: float, places: int) -> float:
+    return cut(value + math.copysign(0.5 * 10.0**-places, value), places)
+
+
+def joined(spans: Iterable[Span], centre: float) -> Spans:
+    """At most a few spans: the nearest are joined, and failing that the farthest from `centre` is let go."""
+    kept: list[Span] = []
+    for low, high in sorted(spans):
+        if kept and (low <= kept[-1][1] or is_tie(low, kept[-1][1])):
+            kept[-1] = (kept[-1][0], max(high, kept[-1][1]))
+        else:
+            kept.append((low, high))
+    while len(kept) > _MOST:
+        gap, index = min((kept[k + 1][0] - kept[k][1], k) for k in range(len(kept) - 1))
+        if gap <= _JOINABLE * abs(centre) + 0.002:
+            kept[index : index + 2] = [(kept[index][0], kept[index + 1][1])]
+        else:
+            del kept[0 if centre - kept[0][0] > kept[-1][1] - centre else -1]
+    return tuple(kept)
+
+
+def roundings(value: float, places: int, each_alone: bool = False) -> list[Span]:
+    """The value, and what it is when rounded or cut to these places or more."""
+    if not abs(value) < 1e15 or ends_within(value, places):
+        return [(value, value)]
+    apart = range(places, places + 3) if each_alone or abs(value) < _FEW_FIGURES * 10.0**-places else range(0)
+    finer = places + len(apart)
+    close = [value, cut(value, finer), *(nearest(value, finer + more) for more in range(4))]
+    points = {way(value, count) for count in apart for way in (cut, nearest)}
+    return [(min(close), max(close)), *((point, point) for point in points)]
+
+
+def loosened(span: Span, places: int) -> list[Span]:
+    """With all that rounding can make of it.
+
+    A decimal that ends is rounded as it stands. Any other gets the full room of a rounding on both sides, which
+    also holds the student who came to it by another route.
+    """
+    (low, high), unit = span, 10.0**-places
+    if is_tie(low, high) and (abs(low) < _FEW_FIGURES * unit or ends_within(low, places + 4)):
+        return roundings(low, places)
+    return [(_lowered(low, places), -_lowered(-high, places))]
+
+
+def _lowered(value: float, places: int) -> float:
+    unit = 10.0**-places
+    if value <= 0:
+        return value - unit / 2
+    return value - unit if value > 2 * unit else cut(value, places) or value
+
+
+def can_be_written(spans: Spans, written: float, places: int) -> bool:
+    """Whether some number of the spans is this one, once it is rounded or cut to these places."""
+    unit, slack = 10.0**-places, 1e-11 * abs(written) + 1e-13
+    below = unit / 2 + slack if written > 0 else max(unit - slack, slack)
+    above = unit / 2 + slack if written < 0 else max(unit - slack, slack)
+    return any(low <= written + above and high >= written - below for low, high in spans)
