@@ -3,8 +3,8 @@ from fractions import Fraction
 import pytest
 
 from grader.exercises.graph.forms import REAL, Choice, Digits, Groups
-from grader.marking.lists import split_answers
 from grader.marking.typed import read_answer
+from grader.marking.typed.lists import split_answers
 from tests.support import letters, mark
 
 GROUP = Groups(2)

@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 
 from grader.exercises.graph.steps import Cell, Step
-from grader.marking.lists import split_answers
 from grader.marking.typed import Answer, read_answer
+from grader.marking.typed.lists import split_answers
 from grader.problemset.variant import Variant
 
 

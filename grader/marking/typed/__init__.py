@@ -16,7 +16,7 @@ from grader.files.text import one_line
 from grader.formulas.evaluation import finite
 from grader.formulas.parser import parse
 from grader.formulas.tree import Formula, names_in, uses
-from grader.marking.dates import ranges_behind
+from grader.marking.typed.dates import ranges_behind
 
 
 class Answer(NamedTuple):
