@@ -7,13 +7,13 @@ from pathlib import Path
 from grader.arithmetic import Number, show_exactly
 from grader.classroom.directory import Directory
 from grader.errors import GraderError, quoted
-from grader.exercises.graph.forms import REAL
+from grader.exercises.graph.forms import NOT_NEGATIVE
 from grader.files.csv_text import csv_bytes, unguarded
 from grader.files.output import write_atomically
 from grader.files.sheets import Row, read_sheet
 from grader.files.text import printable, read_bytes
+from grader.marking.markers import read_answer
 from grader.marking.marks import TOTAL, Override
-from grader.marking.typed import read_answer
 
 HEADING = ["id", "item", "points", "comment"]
 _SPELLINGS = {"cell": "item", "mark": "points", "student": "id"}
@@ -35,7 +35,9 @@ def _rows(path: Path) -> tuple[list[str], list[Row]]:
 
 
 def read_points(text: str) -> Number | None:
-    answer = read_answer(REAL, text)
+    answer = read_answer(NOT_NEGATIVE, text)
+    if answer and answer.is_dash:
+        return None
     if answer and (answer.value is None or not 0 <= answer.value <= 10**6 or "/" in text or "%" in text):
         raise GraderError(f"{quoted(text)} is not a number of points, such as 0.5.")
     return answer.value if answer else None

@@ -29,15 +29,19 @@ class Issue:
     stem: str  # of their files' names
     rerolls: int = 0
     enrolled: bool = True  # on the latest roster
-    draws: dict[str, Any] = field(default_factory=dict)  # by exercise: its parameters and starts
+    draws: dict[str, Any] = field(default_factory=dict)  # by exercise: its parameters, starts and finer places
     key: list[Any] = field(default_factory=list)  # their lines of the printed key
 
     def variant(self, exercise: Exercise) -> Variant:
         draw = self.draws[exercise.id]
-        return Variant(exercise, exercise.question(draw["parameters"]), draw["parameters"], draw["starts"])
+        return Variant(
+            exercise, exercise.question(draw["parameters"]), draw["parameters"], draw["starts"], draw.get("places", {})
+        )
 
     def note(self, variant: Variant) -> Variant:
         self.draws[variant.exercise.id] = {"parameters": variant.parameters, "starts": variant.starts}
+        if variant.finer:
+            self.draws[variant.exercise.id]["places"] = variant.finer
         return variant
 
     def code(self, problem_set: ProblemSet) -> str:

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from grader.distributions.groups import Group
 from grader.exercises.graph.forms import Choice, Groups, Quantity
 from grader.exercises.graph.steps import Cell, Step
-from grader.marking.typed import Answer
+from grader.marking.typed.answer import Answer
 from grader.problemset.variant import Variant
 
 

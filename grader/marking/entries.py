@@ -3,7 +3,8 @@
 from collections.abc import Mapping
 
 from grader.exercises.graph.steps import Cell, Step
-from grader.marking.typed import Answer, read_answer
+from grader.marking.markers import read_answer
+from grader.marking.typed.answer import Answer
 from grader.marking.typed.lists import split_answers
 from grader.problemset.variant import Variant
 
@@ -25,7 +26,7 @@ def typed_cells(variant: Variant, entries: Mapping[str, str]) -> tuple[dict[Cell
         step_name, _, row = name[len(prefix) :].partition(".")
         step = asked.get(step_name)
         if step and step.table and not row:
-            typed.update(_column(variant, step, text, notes) if text.strip() else {})
+            typed.update(_column(variant, step, text, notes) if text.strip() not in ("", "-") else {})
         elif step and (text.strip() or (step_name, int(row or 0)) in typed):
             single[step_name, int(row) if step.table else 0] = text
     return {**typed, **single}, notes
@@ -51,7 +52,7 @@ def _spread(name: str, items: list[str], cells: list[Cell], notes: list[str]) ->
 
 def read_cells(variant: Variant, typed: Mapping[Cell, str]) -> dict[Cell, Answer]:
     steps, question = variant.kind.named, variant.question
-    answers = {cell: read_answer(steps[cell[0]].form, text) for cell, text in typed.items()}
+    answers = {cell: read_answer(steps[cell[0]].form, text, cell[0]) for cell, text in typed.items()}
     return {
         cell: answer
         for cell, answer in answers.items()

@@ -14,7 +14,7 @@ from grader.marking.markers import Marker
 from grader.marking.rounding.calculator import Calculator
 from grader.marking.rounding.rough import Pen, Rough, Stage
 from grader.marking.rounding.spans import joined
-from grader.marking.typed import Answer
+from grader.marking.typed.answer import Answer
 
 
 class Assumed(NamedTuple):

@@ -7,7 +7,7 @@ from itertools import pairwise
 from grader.exercises.graph.forms import Digits
 from grader.exercises.graph.steps import Cell
 from grader.marking.markers import Marker, repeated_numbers
-from grader.marking.typed import Answer
+from grader.marking.typed.answer import Answer
 from grader.problemset.variant import Variant
 
 Columns = Mapping[str, Sequence[Cell]]

@@ -2,23 +2,30 @@
 
 import math
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 from functools import lru_cache
 from typing import Any
 
+from grader import limits
 from grader.arithmetic import Number, magnitude, places_needed
 from grader.errors import GraderError
 from grader.exercises.graph.forms import Choice, Digits, Expression, Form, Function, Groups, Real, State, Value, Whole
 from grader.exercises.graph.steps import Step
+from grader.files.text import one_line
 from grader.marking.rounding.rough import Pen, Rough, Stage, ends_exactly, spans_of
 from grader.marking.rounding.spans import can_be_written, cut, ends_within, nearest, roundings
-from grader.marking.typed import Answer
+from grader.marking.typed.answer import DASHES, Answer, plain_text
+from grader.marking.typed.choices import read_choice
+from grader.marking.typed.formulas import read_formula
+from grader.marking.typed.groups import read_group
+from grader.marking.typed.numbers import read_digits, read_number
 
 
 class Marker:
     """This one is for values that are simply equal or not."""
 
+    read: Callable[[Any, str, str], Answer | None]
     is_numeric = False
     is_rounded = False
 
@@ -61,7 +68,12 @@ class Marker:
         return set()
 
 
+class GroupMarker(Marker):
+    read = staticmethod(read_group)
+
+
 class NumberMarker(Marker):
+    read: Callable[[Any, str, str], Answer | None] = staticmethod(read_number)
     is_numeric = True
 
     def _is(self, answer: Answer, value: Value) -> bool:
@@ -130,6 +142,8 @@ class RealMarker(NumberMarker):
         if answer.places is None or answer.places >= self.places:
             return False
         is_telling = abs(answer.value) >= 10 or (answer.places and answer.value)
+        if not is_telling and usual_places == self.decimals:
+            return False
         places = answer.places if is_telling else usual_places
         return places < self.places and can_be_written(spans_of(value), float(answer.value), places)
 
@@ -174,6 +188,8 @@ class RealMarker(NumberMarker):
 
 
 class ChoiceMarker(NumberMarker):
+    read = staticmethod(read_choice)
+
     def __init__(self, step: Step, places: int, decimals: int) -> None:
         super().__init__(step, places, decimals)
         self.is_numeric = not self.form.words
@@ -188,6 +204,8 @@ class ChoiceMarker(NumberMarker):
 
 
 class DigitsMarker(Marker):
+    read = staticmethod(read_digits)
+
     def _is(self, answer: Answer, value: Value) -> bool:
         return bool(answer.value == self.form.number(value))
 
@@ -212,6 +230,8 @@ def repeated_numbers(wrong: Mapping[int, Value], size: int, are_single_digits: b
 
 
 class FormulaMarker(Marker):
+    read = staticmethod(read_formula)
+
     def _is(self, answer: Answer, value: Function) -> bool:
         """The slack lets a coefficient be rounded to the asked places."""
         pairs: list[tuple[Number, Number]]
@@ -237,12 +257,30 @@ _MARKERS: dict[type[Form], type[Marker]] = {
     Real: RealMarker,
     Choice: ChoiceMarker,
     Digits: DigitsMarker,
-    Groups: Marker,
+    Groups: GroupMarker,
     Expression: FormulaMarker,
 }
 
 
+def _marker_class(form: Form) -> type[Marker]:
+    return next((_MARKERS[sort] for sort in type(form).__mro__ if sort in _MARKERS), Marker)
+
+
 @lru_cache(4096)
 def marker_of(step: Step, places: int, decimals: int) -> Marker:
-    marker = next((_MARKERS[form] for form in type(step.form).__mro__ if form in _MARKERS), Marker)
-    return marker(step, places, decimals)
+    return _marker_class(step.form)(step, places, decimals)
+
+
+@lru_cache(50_000)
+def read_answer(form: Form, typed: str, subject: str = "") -> Answer | None:
+    """None for a blank. `subject` is the name of the step."""
+    shown = one_line(typed[: 2 * limits.ANSWER_LENGTH])
+    text = plain_text(shown)
+    if not text:
+        return None
+    if len(text) > limits.ANSWER_LENGTH:
+        return Answer(shown[:40] + "…", None)
+    answer = _marker_class(form).read(form, text, subject)
+    if answer is None and DASHES.fullmatch(text):
+        return Answer(shown, 0, is_dash=True)
+    return answer._replace(text=shown) if answer else Answer(shown, None)

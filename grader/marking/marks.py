@@ -7,7 +7,7 @@ from typing import NamedTuple
 from grader.arithmetic import Number
 from grader.exercises.graph.steps import Cell
 from grader.marking.entries import read_cells, typed_cells
-from grader.marking.typed import Answer
+from grader.marking.typed.answer import Answer
 from grader.marking.verdicts import CORRECT, FOLLOW_THROUGH, UNREADABLE, WRONG, Verdicts, judge
 from grader.problemset.variant import Variant
 

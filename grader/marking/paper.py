@@ -14,7 +14,7 @@ from grader.marking.following import Answers, Contradicted, Following, Trial
 from grader.marking.made_up import made_up_cells, trivial_cells
 from grader.marking.markers import marker_of
 from grader.marking.rounding.rough import Pen
-from grader.marking.typed import Answer
+from grader.marking.typed.answer import Answer
 from grader.problemset.variant import Variant
 
 _RETRIES = 4
@@ -125,7 +125,7 @@ class Paper:
         barred = set(self.trivial)
         fits: list[Fit] = []
         while len(fits) <= _RETRIES:
-            pen = habit and Pen(habit.places, self.variant.finest_places or habit.places, habit.flips)
+            pen = habit and Pen(habit.places, max(self.variant.finer.values(), default=0), habit.flips)
             following = Following(self._for_passes, slips, pen, bool(habit and habit.liberal), carries_slips)
             following.barred, following.trial = barred, trial and replace(trial)
             work = Work(self.variant.starts, slips, following, self.variant.question.wanted, explained=habit is None)

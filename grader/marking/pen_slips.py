@@ -6,7 +6,7 @@ from grader.exercises.graph.forms import Quantity, Value
 from grader.exercises.graph.slips import Slip
 from grader.exercises.sources.misreading import TRANSPOSED
 from grader.marking.markers import Marker
-from grader.marking.typed import Answer
+from grader.marking.typed.answer import Answer
 
 
 def slip_of_the_pen(marker: Marker, answer: Answer, value: Value) -> Slip | None:

@@ -53,7 +53,7 @@ def explain(verdicts: Verdicts) -> dict[Cell, Rich]:
             step, slip = paper.steps[cell[0]], verdicts.slips.get(cell)
             is_known = is_worked(followed.work.cells.get(cell)) and cell not in followed.matched
             work = followed.work if is_known else solution()
-            right = worked_out(work, step, cell, max(paper.decimals, paper.variant.places(step)))
+            right = worked_out(work, step, cell, paper.variant.shown_places)
             if step.rule and not step.worked and is_a_sum(work, cell):
                 right = say("it is #1: #2", step.rule, right)
             if isinstance(right[0], str):
@@ -68,4 +68,4 @@ def implied_working(verdicts: Verdicts) -> dict[Cell, str]:
     values = paper.follow(verdicts.slipped, None).work.cells
     blank = [cell for cell, status in verdicts.statuses.items() if status == BLANK and cell in values]
     known = [cell for cell in blank if is_worked(values[cell])]
-    return {cell: paper.steps[cell[0]].show(values[cell], paper.decimals, dash="-") for cell in known}
+    return {cell: paper.steps[cell[0]].show(values[cell], paper.variant.shown_places, dash="-") for cell in known}

@@ -13,7 +13,7 @@ from grader.marking.few_places import cells_cut_short
 from grader.marking.made_up import steps_of_numbers
 from grader.marking.paper import Paper
 from grader.marking.pen_slips import slip_of_the_pen
-from grader.marking.typed import Answer
+from grader.marking.typed.answer import Answer
 from grader.problemset.variant import Variant
 
 CORRECT, FOLLOW_THROUGH, WRONG, BLANK, UNREADABLE = ("correct", "follow-through", "wrong", "blank", "unreadable")

@@ -5,12 +5,14 @@ for good. No slip that is added later may be one that `steers`.
 """
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from itertools import islice
 
 from grader.digits.chance import Chance
 from grader.errors import GraderError, Unsolvable
 from grader.exercises.graph.slips import Slip
 from grader.problemset.exercise import Exercise
+from grader.problemset.small_values import finer_places
 from grader.problemset.variant import Variant
 
 _PARAMETER_ATTEMPTS = 40
@@ -19,6 +21,12 @@ _CANDIDATES = 4  # sound starts that are compared for how telling they are
 
 
 def draw_variant(exercise: Exercise, chance: Chance) -> Variant:
+    variant = _chosen(exercise, chance)
+    finer = finer_places(variant)
+    return replace(variant, finer=finer) if finer else variant
+
+
+def _chosen(exercise: Exercise, chance: Chance) -> Variant:
     dull: list[Variant] = []
     errors: list[GraderError] = []
     for attempt in range(_PARAMETER_ATTEMPTS if exercise.vary.choosers else 1):

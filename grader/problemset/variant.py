@@ -21,6 +21,7 @@ class Variant:
     question: Question
     parameters: Mapping[str, str]
     starts: Starts
+    finer: Mapping[str, int] = field(default_factory=dict)  # the places asked of steps whose values are very small
     _slipped: dict[Slip, Mapping[Cell, Value]] = field(default_factory=dict, repr=False)
 
     @property
@@ -80,11 +81,13 @@ class Variant:
 
     def places(self, step: Step) -> int:
         """The decimal places that the sheet asks of a step."""
-        return self.exercise.options.decimals if step.places is None else step.places
+        usual = self.exercise.options.decimals if step.places is None else step.places
+        return self.finer.get(step.name, usual)
 
     @property
-    def finest_places(self) -> int:
-        return 0
+    def shown_places(self) -> int:
+        """Those of the key and the solution."""
+        return max([self.exercise.options.decimals, *self.finer.values()])
 
     def cell_name(self, cell: Cell) -> str:
         return f"{self.exercise.id}.{cell[0]}.{cell[1]}" if cell[1] else f"{self.exercise.id}.{cell[0]}"

@@ -36,7 +36,7 @@ def _entries(variant: Variant, cells: Iterable[Cell], values: Mapping[Cell, Valu
     columns: dict[Step, list[str]] = {}
     for cell in cells:
         step = variant.kind.named[cell[0]]
-        text = step.show(values[cell], variant.exercise.options.decimals)
+        text = step.show(values[cell], variant.shown_places)
         columns.setdefault(step, []).append(f"{text} (row {cell[1]})" if step.sparse else text)
     return [
         [plain(step.label), ("; " if any(" " in text for text in own) else " ").join(own)]

@@ -58,10 +58,12 @@ def question(variant: Variant, usual: MarkingOptions) -> list[Block]:
     rules = [
         rule(options) for rule in (_places_rule, _method_rule, _follow_through_rule) if rule(options) != rule(usual)
     ]
-    finer = [step for step in variant.question.asked if (step.places or 0) > options.decimals and not _is_printed(step)]
+    finer = [
+        step for step in variant.question.asked if variant.places(step) > options.decimals and not _is_printed(step)
+    ]
     sentences: list[Text] = [
         *kind.instructions(),
-        *(say("#1: give #2 decimal places.", s.label, s.places) for s in finer),
+        *(say("#1: give #2 decimal places.", s.label, variant.places(s)) for s in finer),
         *rules,
     ]
     sources = [block for source in kind.sources for block in source.given(key, kind.subject(source))]
@@ -81,7 +83,7 @@ def run_on(sentences: Sequence[Text]) -> list[Block]:
 
 def _model_row(variant: Variant) -> list[Block]:
     """A working that would quote an asked group or formula is replaced by its rule in words."""
-    question, decimals = variant.question, variant.exercise.options.decimals
+    question, decimals = variant.question, variant.shown_places
     steps = [step for step in question.asked if question.is_modelled(step.table)]
     if not steps:
         return []
@@ -132,7 +134,7 @@ def _row_count(variant: Variant, table: WorkTable, wanted: list[Step], as_issued
 
 
 def _columns(variant: Variant, step: Step, count: int, fill: Filler, is_worked: bool) -> list[Column]:
-    key, decimals = variant.key.cells, variant.exercise.options.decimals
+    key, decimals = variant.key.cells, variant.shown_places
     cells = [(step.name, row) for row in range(1, count + 1)]
     columns = [Column(step.label, step.stated[:count])] if step.stated else []
     if step in variant.question.asked:

@@ -58,7 +58,7 @@ class _Writer:
     def __init__(self, variant: Variant, work: Work) -> None:
         self.work = work
         self.kind = variant.kind
-        self.decimals = variant.exercise.options.decimals
+        self.decimals = variant.shown_places
 
     def blocks(self, steps: Sequence[Step]) -> tuple[list[Block], list[Block]]:
         """All up to the last table, and the results after it."""

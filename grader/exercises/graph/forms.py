@@ -138,7 +138,7 @@ class YesOrNo(Choice):
     @classmethod
     def called(cls, yes: str, no: str, *others: tuple[str, str]) -> "YesOrNo":
         """`others` are more pairs of words for them."""
-        pairs = [("yes", "no"), ("y", "n"), ("true", "false"), ("✓", "✗"), *others]
+        pairs = [("yes", "no"), ("y", "n"), ("true", "false"), ("✓", "✗"), ("✓", "x"), *others]
         return cls({1: yes, 0: no}, {word: int(word == pair[0]) for pair in pairs for word in pair})
 
 

@@ -22,7 +22,9 @@ _TESTS: dict[str, type[Statistic]] = {
     "runs-up-down": RunsUpDown,
     "runs-above-below": RunsAboveBelow,
 }
-REJECT = Step("reject", "Reject, or do not reject?", Decision.called("reject", "do not reject", ("r", "a")))
+REJECT = Step(
+    "reject", "Reject, or do not reject?", Decision.called("reject", "do not reject", ("r", "a"), ("fail", "pass"))
+)
 
 
 @Rule

@@ -43,7 +43,9 @@ class _Runs(Statistic):
 
     def __init__(self, spec: Field, conventions: Conventions, rows: WorkTable, alpha: Number) -> None:
         super().__init__(spec, conventions, rows, alpha)
-        signs = YesOrNo.called("+", "−", ("up", "down"), ("above", "below"), ("u", "d"), ("a", "b"), ("plus", "minus"))
+        signs = YesOrNo.called(
+            "+", "−", ("up", "down"), ("above", "below"), ("u", "d"), ("a", "b"), ("plus", "minus"), ("↑", "↓")
+        )
         self.sign = Step("sign", "Sign", signs, rows)
         self.runs = Step("runs", "Runs", Whole(1, self.n))
         self.expected = Step("expected", say("Expected runs $\\mu$"), NOT_NEGATIVE)

@@ -2,15 +2,41 @@
 
 import re
 
-from grader.exercises.graph.forms import Digits, Expression, Form, Groups
+from grader.exercises.graph.forms import Choice, Digits, Expression, Form, Groups
 
 _RANGE = re.compile(r"(?<=[0-9]) ?(?:[-–—−]|\.\.|to) ?(?=[0-9])")
 _PART = re.compile(r"(?:^|; )[^\W\d]+ [0-9]+:")  # how Moodle writes the parts of a Cloze answer
+_MONEY = re.compile(r"[-(]?(?:[$€£¥₹]|Rs\.?|[A-Z]{3})")
+_WORD = re.compile(r"\(?[^\W\d]+\.?\)?|[$€£¥₹%]")
+_ANSWERS = ("no", "none", "nil", "zero", "nothing")
 _LONGEST = 100_000
 
 
 def is_in_parts(text: str) -> bool:
     return bool(re.match(r"[^\W\d]+ 1:", text))
+
+
+def _are_run_together(form: Choice, text: str) -> bool:
+    """As in `-+-++` or `HTTH`."""
+    letters = {word[0].casefold() for word in (*form.labels.values(), *form.spellings)}
+    return all(letter in letters for letter in text.casefold().replace("-", "−").replace("–", "−"))
+
+
+def _with_their_words(items: list[str]) -> list[str]:
+    """`Rs. 450 30 loss 2 min` is three answers."""
+    joined: list[str] = []
+    for item in items:
+        is_unit = bool(_WORD.fullmatch(item)) and item.casefold() not in _ANSWERS
+        if joined and (_MONEY.fullmatch(joined[-1]) or (is_unit and not _is_next_sign(item, joined))):
+            joined[-1] += f" {item}"
+        else:
+            joined.append(item)
+    return joined
+
+
+def _is_next_sign(item: str, joined: list[str]) -> bool:
+    """A money sign goes with the next number, if the first number had its own in front."""
+    return bool(_MONEY.fullmatch(item)) and joined[0].lstrip("-(").startswith(item)
 
 
 def split_answers(form: Form | None, text: str, count: int) -> list[str]:
@@ -29,4 +55,8 @@ def split_answers(form: Form | None, text: str, count: int) -> list[str]:
     cuts = [[item.strip() for item in re.split(separator, text)] for separator in separators]
     if isinstance(form, Digits) and form.count and len(run := "".join(text.split())) == count * form.count:
         cuts.append([run[start : start + form.count] for start in range(0, len(run), form.count)])
+    if isinstance(form, Choice) and _are_run_together(form, run := "".join(text.split())):
+        cuts.append(list(run))
+    if not isinstance(form, Expression | Groups):
+        cuts.append(_with_their_words(cuts[2]))
     return min(cuts, key=lambda items: abs(len(items) - count))

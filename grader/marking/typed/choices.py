@@ -1,0 +1,55 @@
+"""An answer that is one of a list of words or numbers."""
+
+import re
+from collections.abc import Callable
+from functools import partial
+
+from grader.exercises.graph.forms import Choice, Decision, Quantity, Value, YesOrNo
+from grader.marking.typed.answer import DASHES, SIGNS, Answer, restated
+from grader.marking.typed.decisions import decision_in
+from grader.marking.typed.numbers import after_the_working, read_number
+
+_DENIAL = re.compile(r"(?:not an?|not|no|do not|don't) (.+)")
+
+
+def read_choice(form: Choice, text: str, subject: str = "") -> Answer | None:
+    if (value := _word(form, text)) is not None:
+        return Answer(text, value)
+    if DASHES.fullmatch(text):
+        return Answer(text, 0, is_dash=True)
+    if isinstance(form, Decision) and (decision := decision_in(text)) is not None:
+        return Answer(text, decision)
+    said = after_the_working(text.rstrip(".!"))
+    if said is None:
+        return None
+    if said != text:
+        return read_choice(form, said) if said else None
+    if pair := restated(text, partial(read_choice, form)):
+        return pair[0] if pair[0].value == pair[1].value else None
+    denied = _DENIAL.fullmatch(text.casefold()) if isinstance(form, YesOrNo) else None
+    if denied and (value := _word(form, denied[1])) is not None:
+        return Answer(text, 1 - value)
+    if len(form.words) == len(form.labels):
+        return None
+    low = min(value for value in form.labels if not isinstance(value, str))
+    answer = read_number(Quantity(low), text, subject)
+    return None if answer and isinstance(form, YesOrNo) and not form.allows(answer.value) else answer
+
+
+def _word(form: Choice, text: str) -> Value:
+    """In any letter case, in the plural, or by a beginning that fits one value; `heads` for H."""
+    labels = {label.translate(SIGNS): value for value, label in form.labels.items()}
+    words, said = {**form.spellings, **labels}, text.casefold()
+    if text in words:
+        return words[text]
+    tests: list[Callable[[str], bool]] = [
+        lambda word: word.casefold() == said,
+        lambda word: word[-1:].isalpha() and said in (word.casefold() + ending for ending in ("s", "es", "ed")),
+        lambda word: said[:1].isalpha() and word.casefold().startswith(said),
+        lambda word: word in labels and word.isalpha() and bool(re.fullmatch(f"{word.casefold()}[a-z]{{2,6}}", said)),
+    ]
+    is_lettered = all(len(label) == 1 for label in labels)
+    for test in tests if is_lettered else tests[:-1]:
+        if len(found := {value for word, value in words.items() if test(word)}) == 1:
+            return found.pop()
+    return None
