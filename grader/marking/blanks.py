@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Mapping
 
 from grader.distributions.groups import Group
-from grader.exercises.graph.forms import Choice, Groups, Quantity
+from grader.exercises.graph.forms import Choice, Groups, Quantity, Value
 from grader.exercises.graph.steps import Cell, Step
 from grader.marking.typed.answer import Answer
 from grader.problemset.variant import Variant
@@ -29,19 +29,27 @@ def could_be_nothing(variant: Variant, written: Mapping[Cell, Answer]) -> dict[C
             or (is_begun and (in_a_worked_row or is_finished or cell[1] < last_rows[cell[0]]))
             or (in_a_worked_row and (step.blank_is_zero or is_finished))
         ):
-            meant[cell] = Answer("", nothing)
+            meant[cell] = Answer("", nothing, is_dash=cell in written and is_begun)
     return meant
 
 
 def surely_nothing(variant: Variant, could: Mapping[Cell, Answer]) -> dict[Cell, Answer]:
     """Those of the columns in which the student is seen to leave nothing unwritten. They are gone on from."""
-    shown = {cell[0] for cell in could if _is_nothing(variant.key.cells[cell])}
+    shown = {cell[0] for cell, answer in could.items() if answer.is_dash or _is_nothing(variant.key.cells[cell])}
     return {
         cell: answer
         for cell, answer in could.items()
         if variant.cells[cell].blank_is_zero
         or (cell[0] in shown and (answer.value == 0 or _is_nothing(variant.key.cells[cell])))
     }
+
+
+def left_empty_throughout(variant: Variant, written: Mapping[Cell, Answer], values: Mapping[Cell, Value]) -> set[Cell]:
+    """The empty columns, in rows that are worked, which hold only zeros in the student's own working."""
+    rows = {(variant.kind.named[name].table, row) for name, row in written if row}
+    busy = {name for name, _ in written}
+    busy |= {c[0] for c, step in variant.cells.items() if (step.table, c[1]) not in rows or values.get(c) != 0}
+    return {cell for cell in variant.cells if cell[0] not in busy}
 
 
 def _nothing(step: Step) -> Group | int | None:

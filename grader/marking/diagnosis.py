@@ -10,10 +10,11 @@ from typing import NamedTuple
 from grader.exercises.graph.slips import READING, Slip
 from grader.exercises.graph.steps import Cell
 from grader.marking import few_places
-from grader.marking.following import Contradicted, Trial
+from grader.marking.following import Assumed, Contradicted, Trial
 from grader.marking.luck import Evidence
 from grader.marking.paper import Fit, Habit, Paper
 from grader.marking.suspects import Suspects
+from grader.marking.unlisted.search import unlisted_slips
 
 _CONVINCING = math.log(12)  # a slip must make the paper this many times likelier
 _PER_MISS_LEFT = math.log(2.5)  # and more so for each answer that it leaves unexplained
@@ -46,12 +47,12 @@ class Diagnosis:
         self.findings: list[Finding] = []
         self.fit = paper.fit((), Habit(paper.decimals))
         self._find_method()
-        if places := few_places.kept_throughout(paper, self.fit):
-            self.fit = paper.fit(self.method, self.habit._replace(places=places))
-            self._find_method()
+        if paper.misses(self.fit) and (places := few_places.kept_throughout(paper, self.fit)):
+            self._keep_to(places)
         self.follows = set(self.fit.matched)  # before any slip is allowed for
         while len(self.findings) < _MOST_SLIPS and paper.misses(self.fit) and self._find_slip():
             pass
+        self._find_places_within_formulas()
         if self.findings and self.fit.following.short:
             self._find_method()
 
@@ -66,7 +67,7 @@ class Diagnosis:
 
     def _try(self, theory: Theory, may_spoil: int, may_leave: int) -> Fit | None:
         try:
-            trial = Trial(self.fit.matched, may_spoil, may_leave)
+            trial = Trial(self.fit.in_full, may_spoil, may_leave, self.habit.places)
             return self.paper.fit((*self.fit.work.slips, *theory), self.habit, trial=trial)
         except Contradicted:
             return None
@@ -87,7 +88,7 @@ class Diagnosis:
             theories: list[Theory] = [(slip,) for slip in valid]
             if self._is_far_off():
                 theories += [pair for pair in combinations(valid, 2) if pair[0].name != pair[1].name]
-            fits = ((theory, self._try(theory, 0, len(self.paper.marked))) for theory in theories)
+            fits = ((theory, self._try(theory, 0, len(self.paper.marked) // 2 + 1)) for theory in theories)
             better = [(theory, fit) for theory, fit in fits if fit and self._is_used_throughout(theory, fit)]
             if not better:
                 return
@@ -102,7 +103,32 @@ class Diagnosis:
         if weight >= 1 and len(fit.in_full) - len(self.fit.in_full) >= left:
             return True
         gain = self.evidence.of(fit.in_full) - self.evidence.of(self.fit.in_full)
-        return max(gain, self._gain(fit)) + math.log(weight) >= _CONVINCING
+        is_telling = weight >= 1 and len(fit.in_full) - len(self.fit.in_full) > 1
+        needed = _CONVINCING if is_telling else _needed(len(self.paper.misses(fit)))
+        return max(gain, self._gain(fit)) + math.log(weight) >= needed
+
+    # Too few places
+
+    def _keep_to(self, places: int) -> None:
+        """The method is found afresh, since a rough answer may have fitted another by chance."""
+        strict, method = self.fit, self.method
+        self.method, self.fit = (), self.paper.fit((), Habit(places))
+        self._find_method()
+        if len(self.fit.matched) < len(strict.matched):
+            self.fit, self.method = strict, method
+
+    def _find_places_within_formulas(self) -> bool:
+        """Answers may be written in full, and yet come from values that had too few places."""
+        following, places = self.fit.following, self.habit.places - 1
+        if places < 1 or not following.near or len(following.near) + bool(following.short) < 2:
+            return False
+        for slips in dict.fromkeys((tuple(self.fit.work.slips), tuple(self.fit.work.slips[len(self.method) :]))):
+            rough = self.paper.fit(slips, Habit(places))
+            if not self.paper.misses(rough):
+                self.follows |= rough.matched - self.fit.matched
+                self.fit, self.method = rough, tuple(slip for slip in self.method if slip in slips)
+                return True
+        return False
 
     # Slips
 
@@ -116,6 +142,8 @@ class Diagnosis:
         explained = [cell for cell in self.paper.misses(self.fit) if cell in fit.matched]
         if self.accepts_alternatives and slip.is_valid and fit.matched > self.fit.matched:
             self.follows.update(explained)
+        elif isinstance(slip.way, Assumed) and slip.way.cell in self.paper.answers:
+            self.follows.update(explained)  # the impossible answer is the one that is charged
         else:
             is_clear = slip.name and (not rivals or score - rivals[0] >= _CLEARLY_BETTER)
             self.findings.append(Finding(slip if is_clear else None, explained))
@@ -127,9 +155,27 @@ class Diagnosis:
             return []
         suspects = Suspects(self.paper, self.fit)
         listed = list(suspects.listed())
-        ranked = self._ranked((slip,) for slip in [*listed, *suspects.breaks(), *suspects.unwritten()])
+        ranked = self._ranked((slip,) for slip in listed)
+
+        def leaves(count: int) -> bool:
+            """An answer that is right by the key needs no explaining, even if it does not follow."""
+            fits = [self.fit, *(entry.fit for entry in ranked)]
+            return all(len(set(self.paper.misses(fit)) - self.paper.on_key) >= count for fit in fits)
+
+        # If the first answers are right, a start that seems wrong may be a break further on.
+        is_start_doubtful = any(entry.theory[-1].sort is READING for entry in ranked) and suspects.has_sound_start
+        if leaves(1 if ranked or suspects.missed_reads else 2) or is_start_doubtful:
+            ranked += self._ranked((slip,) for slip in suspects.breaks())
+        if not ranked and (slip := suspects.plain_break()):
+            return [_Ranked(0, (slip,), self.paper.fit((*self.fit.work.slips, slip), self.habit))]
+        if leaves(2):
+            ranked += self._ranked((slip,) for slip in (*suspects.unwritten(), *suspects.impossible()))
         if not ranked and self.accepts_alternatives and self._is_far_off():
             ranked = self._ranked(_in_other_methods(listed))
+        if leaves(2) and self._find_places_within_formulas():
+            return []
+        if leaves(2):
+            ranked += self._ranked((slip,) for slip in unlisted_slips(self.paper, self.fit, self.evidence.chances))
         return sorted(ranked, key=lambda entry: -entry.score)
 
     def _ranked(self, theories: Iterable[Theory]) -> list[_Ranked]:
@@ -138,15 +184,19 @@ class Diagnosis:
         for theory in theories:
             slip = theory[-1]
             is_plain = len(theory) == 1 and slip.weight >= 0.5 and slip.sort is not READING
-            fit = self._try(theory, min(len(missed), 3) - 1, len(missed) if is_plain else 3)
+            fit = self._try(theory, min(len(missed), 3) - 1, len(missed) if is_plain else 2)
             if fit is None or len((missed & fit.matched) - self.paper.trivial) < (1 if slip.name else 2):
                 continue
             score = self._gain(fit) + math.log(_weight(theory))
             if fit.following.short - self.fit.following.short and self.habit.places == self.paper.decimals:
                 score -= _WITH_TOO_FEW_PLACES
-            if score >= _CONVINCING + _PER_MISS_LEFT * min(len(self.paper.misses(fit)), 5):
+            if score >= _needed(len(self.paper.misses(fit))):
                 ranked.append(_Ranked(score, theory, fit))
         return ranked
+
+
+def _needed(misses_left: int) -> float:
+    return _CONVINCING + _PER_MISS_LEFT * min(misses_left, 5)
 
 
 def _weight(theory: Theory) -> float:

@@ -14,8 +14,10 @@ def _inexact(paper: Paper, fit: Fit) -> tuple[list[Cell], list[Cell]]:
     for cell, value in fit.following.expected.items():
         marker, answer = paper.markers[cell[0]], paper.answers[cell]
         if marker.is_rounded and answer.places is not None and not ends_exactly(value, answer.places):
-            is_full = answer.places >= marker.places or marker.agrees(answer, float(value))
-            (full if is_full else few).append(cell)
+            if answer.places >= marker.places:
+                full.append(cell)
+            elif not marker.agrees(answer, float(value)):  # or it tells nothing: a last 0 may be left off
+                few.append(cell)
     return full, few
 
 
@@ -45,10 +47,6 @@ def cells_cut_short(paper: Paper, fit: Fit) -> list[Cell]:
     full, few = _inexact(paper, strict)
     # Rounding on the way can lead to a short answer by chance, but not time after time.
     by_chance = [cell for cell in few if cell in fit.matched and not _is_short_by_nature(paper, strict, cell)]
-    if short - paper.on_key or (len(by_chance) >= _BEYOND_CHANCE and not _any_at_full_length(paper, full)):
+    if short - paper.on_key or (len(by_chance) >= _BEYOND_CHANCE and not full):
         short |= fit.matched.intersection(few)
     return [cell for cell in paper.marked if cell in short and cell not in paper.on_key]
-
-
-def _any_at_full_length(paper: Paper, cells: list[Cell]) -> bool:
-    return any((paper.answers[cell].places or 0) >= paper.markers[cell[0]].places for cell in cells)

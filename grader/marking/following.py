@@ -5,20 +5,22 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from grader.arithmetic import Number
+from grader.errors import Unsolvable
 from grader.exercises.graph.forms import Value
 from grader.exercises.graph.slips import Slip
 from grader.exercises.graph.steps import Cell, Step
 from grader.exercises.graph.work import Follower, Held
-from grader.formulas.tree import Formula
+from grader.formulas.tree import Apply, Formula, rewrite
 from grader.marking.markers import Marker
 from grader.marking.rounding.calculator import Calculator
-from grader.marking.rounding.rough import Pen, Rough, Stage
-from grader.marking.rounding.spans import joined
+from grader.marking.rounding.rough import Pen, Rough, ends_exactly
 from grader.marking.typed.answer import Answer
+
+_UNSEEN_ROUNDING = 0.002  # of a value whose rule is changed: we do not know how that rule was arranged
 
 
 class Assumed(NamedTuple):
-    """A value that the student may have used without writing it down."""
+    """A value that the student may have gone on from, though it is not written down or is impossible."""
 
     cell: Cell
     value: Value
@@ -36,6 +38,18 @@ class FormulaChange(NamedTuple):
     right: Formula
     used: Formula
 
+    def applied_to(self, formula: Formula) -> Formula:
+        """A step may have several formulas, such as a cosine and a sine. A part that they share changes in all."""
+        if formula == self.right:
+            return self.used
+        old, new = self.right, self.used
+        while isinstance(old, Apply) and isinstance(new, Apply) and old.operator == new.operator:
+            changed = [pair for pair in zip(old.arguments, new.arguments, strict=False) if pair[0] != pair[1]]
+            if len(changed) != 1 or not isinstance(changed[0][0], Apply):
+                break
+            old, new = changed[0]
+        return rewrite(formula, lambda node: new if node == old else None)
+
 
 class Contradicted(Exception):
     """The slip on trial fits so badly that it cannot be the cause."""
@@ -48,6 +62,7 @@ class Trial:
     settled: Collection[Cell]
     may_spoil: int
     may_leave: int
+    places: int  # that the student keeps
 
     def note_fit(self, cell: Cell) -> None:
         self.may_leave += cell not in self.settled
@@ -100,12 +115,20 @@ class Following(Follower):
         self.doubts_by_miss: list[int] = []  # how many the pen had counted at each miss
         self.expected: dict[Cell, Value] = {}  # of each answer, given the student's earlier ones
         self.gone_on: dict[Cell, Value] = {}
+        if self._changed_columns:  # a student may fill a row in any order
+            self.gone_on = {cell: answer.value for cell, answer in answers.cells.items()}
         self.formulas: dict[Cell, tuple[Formula, Mapping[str, Value]]] = {}
 
+    @property
+    def dead_ends(self) -> tuple[type[Exception], ...]:
+        """A changed rule can hand a kind what it never has to cope with, such as half a trial or server 7 of 2."""
+        usual = (Unsolvable, ArithmeticError, ValueError)
+        return (*usual, TypeError, LookupError) if self._changed or self._assumed else usual
+
     def carry(self, step: Step, cell: Cell, value: Value, routes: Sequence[Value]) -> Value:
-        if step.name in self._changed_columns:
-            value, routes = self._changed_columns[step.name](value, cell[1], self.gone_on), ()
         marker, answer = self.answers.markers[step.name], self.answers.cells.get(cell)
+        if step.name in self._changed:
+            value, routes = self._as_changed(marker, cell, value), () if step.name in self._changed_columns else routes
         if answer is None:
             value = self._assumed[cell] if cell in self._assumed else self._unwritten(marker, value, routes)
         else:
@@ -114,13 +137,20 @@ class Following(Follower):
         self.gone_on[cell] = value
         return value
 
+    def _as_changed(self, marker: Marker, cell: Cell, value: Value) -> Value:
+        if cell[0] in self._changed_columns:
+            value = self._changed_columns[cell[0]](value, cell[1], self.gone_on)
+        if type(value) is Rough and not ends_exactly(value, marker.places):
+            return value.pen.widened(value, _UNSEEN_ROUNDING * abs(value.value))
+        return value
+
     def _unwritten(self, marker: Marker, value: Value, routes: Sequence[Value]) -> Value:
         return marker.unwritten(self.pen, value, routes) if self.pen and marker.is_rounded else value
 
     def _written(self, marker: Marker, cell: Cell, answer: Answer, value: Value, routes: Sequence[Value]) -> Value:
         is_made_up = cell in self.answers.made_up
         rights = [right for right in (value, *routes) if marker.agrees(answer, right)]
-        if not rights and self.pen and self.carries_slips:
+        if not rights and self.pen and self.carries_slips and cell not in self.barred:
             rights = [r for r in (value, *routes) if marker.agrees_at_fewer_places(answer, r, self.pen.places)]
             self.short.update([cell] if rights else [])
         if rights and not (is_made_up and self.carried):
@@ -129,6 +159,8 @@ class Following(Follower):
                 self.trial.note_fit(cell)
             return marker.from_right(self.pen, answer, rights)
         self._note_miss(marker, cell, answer, value)
+        if cell in self._assumed:
+            return self._assumed[cell]
         if self.carries_slips and not is_made_up and cell not in self.barred:
             if (written := marker.from_wrong(self.pen, answer, value)) is not None:
                 self.carried.append(cell)
@@ -139,15 +171,15 @@ class Following(Follower):
 
     def _note_miss(self, marker: Marker, cell: Cell, answer: Answer, value: Value) -> None:
         self.doubts_by_miss.append(self.pen.doubts if self.pen else 0)
-        if self.formulas and marker.is_near(answer, value):
+        if marker.is_near(answer, value, self.trial.places if self.trial else marker.places):
             self.near.add(cell)
         elif self.trial:
             self.trial.note_miss(cell)
 
     def calculate(self, cell: Cell, formula: Formula, values: Mapping[str, Value], is_derived: bool) -> Value:
-        self.formulas[cell] = (formula, values)
+        self.formulas[cell] = (formula, dict(values))
         change = self._changed_formulas.get(cell[0])
-        formula = change.used if change and change.right == formula else formula
+        formula = change.applied_to(formula) if change else formula
         if self.calculator:
             return self.calculator.calculate(formula, values, is_derived)
         return super().calculate(cell, formula, values, is_derived)
@@ -159,11 +191,7 @@ class Following(Follower):
         return self.pen.apply(function, value) if self.pen else function(value)
 
     def from_table(self, value: Number, others: Sequence[Number], within: float) -> Any:
-        if self.pen is None:
-            return value
-        printed = self.pen.any_of(value, others)
-        spans = joined(((low - within, high + within) for low, high in printed.spans), printed.value)
-        return Rough(printed.value, spans, self.pen, Stage.FRESH)
+        return self.pen.widened(self.pen.any_of(value, others), within) if self.pen else value
 
     def either(self, usual: Held, other: Held) -> Held:
         chosen: Held = self.pen.either(usual, other) if self.pen else usual

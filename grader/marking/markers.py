@@ -55,7 +55,7 @@ class Marker:
     def unwritten(self, pen: Pen, value: Value, routes: Sequence[Value]) -> Value:
         return value
 
-    def is_near(self, answer: Answer, value: Value) -> bool:
+    def is_near(self, answer: Answer, value: Value, places: int) -> bool:
         """Whether a rounding on the way might yet explain the answer."""
         return False
 
@@ -163,7 +163,7 @@ class RealMarker(NumberMarker):
     def from_wrong(self, pen: Pen | None, answer: Answer, value: Value) -> Value:
         """A wrong answer may be rounded too, with more of it left in the calculator."""
         answer = self.reading(answer, value)
-        if not self.form.allows(answer.value):
+        if not self._makes_sense(answer.value):
             return None
         is_rounded = pen and (answer.places or 0) >= min(self.places, pen.places)
         if pen is None or (type(answer.value) is int and not is_rounded):
@@ -173,6 +173,13 @@ class RealMarker(NumberMarker):
         held += [end for span in roundings(written, self.places) for end in span]
         return Rough(written, ((min(held), max(held)),), pen, Stage.KEPT)
 
+    def _makes_sense(self, value: Number) -> bool:
+        """A value beyond the end of a distribution is merely wrong. A negative time or a chance above 1 is absurd."""
+        low, high = self.form.low, self.form.high
+        return bool(
+            Real(0 if low is not None and low >= 0 else None, 1 if (low, high) == (0, 1) else None).allows(value)
+        )
+
     def unwritten(self, pen: Pen, value: Value, routes: Sequence[Value]) -> Value:
         others = [route for route in routes if type(route) is Rough or route != value]
         if type(value) is int and not others:
@@ -180,11 +187,11 @@ class RealMarker(NumberMarker):
         places = min(self.places, pen.places) if pen.places < self.decimals else self.places
         return pen.kept(pen.any_of(value, others) if others else pen.point(value), places)
 
-    def is_near(self, answer: Answer, value: Value) -> bool:
-        if ends_exactly(value, self.places):
-            return False
-        gap = abs(float(self.reading(answer, value).value) - float(value))
-        return gap <= 0.05 * abs(float(value)) + 30 * 10.0**-self.places
+    def is_near(self, answer: Answer, value: Value, places: int) -> bool:
+        gap, unit = abs(float(self.reading(answer, value).value) - float(value)), 10.0 ** -min(places, self.places)
+        if ends_exactly(value, self.places):  # it may come from rounded answers, or be one of too few places
+            return type(value) is not int and gap <= max(10 * unit, 10.0 ** -(answer.places or 3))
+        return gap <= 0.05 * abs(float(value)) + max(20 * unit, 10.0 ** -(answer.places or 3))
 
 
 class ChoiceMarker(NumberMarker):

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -88,6 +89,8 @@ class Paper:
 
         Raises Contradicted if the `trial` gives up.
         """
+        if trial:
+            self._screen(slips, trial)
         habit = habit._replace(flips=frozenset())
         fit = self.follow(slips, habit, carries_slips, trial)
         misses, near = len(self.misses(fit)), len(fit.following.near)
@@ -96,6 +99,13 @@ class Paper:
             liberal = self.follow(slips, habit._replace(liberal=True), carries_slips)
             fit = liberal if liberal.beats(fit) else fit
         return self._with_doubts_settled(fit, slips, _FLIPS_ON_TRIAL if trial else _FLIPS)
+
+    def _screen(self, slips: Sequence[Slip], trial: Trial) -> None:
+        """Most slips fail by far, which an exact pass shows several times faster than one that rounds."""
+        following = self.follow(slips, None, trial=trial).following
+        unsettled = [cell for cell in self.marked if cell not in trial.settled]
+        if following.matched.isdisjoint(unsettled) and 2 * len(following.near.intersection(unsettled)) < len(unsettled):
+            raise Contradicted
 
     def _with_doubts_settled(self, fit: Fit, slips: Sequence[Slip], tries: int) -> Fit:
         """Goes the other way at the doubts that come just before a miss, wherever that fits better."""
@@ -118,7 +128,7 @@ class Paper:
     def follow(
         self, slips: Sequence[Slip], habit: Habit | None, carries_slips: bool = True, trial: Trial | None = None
     ) -> Fit:
-        """One pass; with no `habit`, an exact one that keeps its working.
+        """One pass; with no `habit`, an exact one, which keeps its working unless it is a trial.
 
         If a wrong answer leads to a dead end, such as ln 0, the rest is worked again without it.
         """
@@ -128,18 +138,30 @@ class Paper:
             pen = habit and Pen(habit.places, max(self.variant.finer.values(), default=0), habit.flips)
             following = Following(self._for_passes, slips, pen, bool(habit and habit.liberal), carries_slips)
             following.barred, following.trial = barred, trial and replace(trial)
-            work = Work(self.variant.starts, slips, following, self.variant.question.wanted, explained=habit is None)
+            work = Work(
+                self.variant.starts, slips, following, self.variant.question.wanted, explained=not (habit or trial)
+            )
             fits.append(Fit(following, work, habit))
             try:
                 self.variant.kind.work(work)
                 break
-            except (Unsolvable, ArithmeticError, ValueError):
+            except following.dead_ends:
                 if trial and not following.matched:
                     raise Contradicted from None
                 if not following.carried:
                     break
                 barred.add(following.carried[-1])
         return _pieced_together(fits)
+
+    def expected_at(self, cell: Cell, slips: Sequence[Slip]) -> float:
+        """What the first wrong answer should be with these slips. The pass goes little further."""
+        following = Following(self._for_passes, slips, None, False, True)
+        following.trial = Trial((), 0, 1, self.decimals)
+        with suppress(Contradicted, *following.dead_ends):
+            self.variant.kind.work(Work(self.variant.starts, slips, following, self.variant.question.wanted))
+        if cell not in following.expected:
+            raise Unsolvable("with these slips the work does not come to this cell.")
+        return float(following.expected[cell])
 
 
 def _pieced_together(fits: list[Fit]) -> Fit:

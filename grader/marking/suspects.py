@@ -16,7 +16,8 @@ from grader.marking.paper import Fit, Paper
 _UNWRITTEN = Slip("", ARITHMETIC, "", weight=0.03)
 _UNWRITTEN_CELLS = 8
 _MISSES_LOOKED_AT = 3
-_MOST_BREAKS = 160
+_MOST_BREAKS = 120
+_NUMBERS_READ_FOR_BREAKS = 1500  # over all the passes that try them
 
 
 class Suspects:
@@ -26,6 +27,12 @@ class Suspects:
         reads = fit.work.reads
         self.missed_reads = [read for read in reads if read.cell in paper.answers and read.cell not in fit.matched]
         self.are_numbers_written = bool(reads) and all(read.cell in paper.answers for read in reads)
+
+    @property
+    def has_sound_start(self) -> bool:
+        set_up = self.paper.variant.kind.set_up
+        first = next((cell for cell in self.paper.marked if self.paper.steps[cell[0]] not in set_up), None)
+        return first in self.fit.matched
 
     def listed(self) -> Iterator[Slip]:
         """The kind's own, where the answers leave room for them."""
@@ -43,13 +50,29 @@ class Suspects:
     def breaks(self) -> list[Slip]:
         """Slips at one random number. Where that number is written, only those that give it."""
         found = []
-        for read in self._suspect_reads():
+        suspects = self._suspect_reads()
+        for read in suspects:
             source = self.sources[read.source]
             written = self._written_from(read)
             for slip in source.slips_at(self.fit.work, read.position, written, self.paper.variant.key):
                 if not written or self._number_with(slip, source, read) == written[0]:
                     found.append(replace(slip, weight=slip.weight / min(source.needed, 60)))
-        return sorted(found, key=lambda slip: -slip.weight)[:_MOST_BREAKS]
+        each = 1 + max((read.position for read in suspects), default=0)
+        return sorted(found, key=lambda slip: -slip.weight)[: min(_MOST_BREAKS, _NUMBERS_READ_FOR_BREAKS // each + 15)]
+
+    def plain_break(self) -> Slip | None:
+        """The first break that gives several written numbers in a row, even if a later break undoes it."""
+        for read in self.missed_reads[:_MISSES_LOOKED_AT]:
+            source, written = self.sources[read.source], self._written_from(read)
+            if len(written) < 2 or len("".join(written)) < 4:
+                continue
+            after = read._replace(position=read.position + 1)
+            for slip in source.slips_at(self.fit.work, read.position, written, self.paper.variant.key):
+                if slip.weight > 0.1 and all(
+                    self._number_with(slip, source, at) == text for at, text in zip((read, after), written, strict=True)
+                ):
+                    return slip
+        return None
 
     def _suspect_reads(self) -> list[Read]:
         """A slip on one number shows in the next answer, so only the numbers just before a miss are suspects."""
@@ -58,11 +81,13 @@ class Suspects:
         order = {cell: index for index, cell in enumerate(self.fit.work.cells)}
         sound = sorted(order[cell] for cell in self.fit.matched if cell in order)
         suspects = self.missed_reads[:_MISSES_LOOKED_AT]
+        unwritten = [read for read in self.fit.work.reads if read.cell not in self.paper.answers]
         for miss in [order.get(cell, len(order)) for cell in self.misses[:2]] if len(self.misses) > 1 else ():
+            reads = [read for read in unwritten if order[read.cell] <= miss]
+            last = order[reads[-1].cell] if reads else -1
             # Two answers back, since a wrong number may give the right value by luck.
-            start = [-1, -1, *(index for index in sound if index < miss)][-2]
-            reads = (read for read in self.fit.work.reads if read.cell not in self.paper.answers)
-            suspects += [read for read in reads if start < order[read.cell] <= miss]
+            start = [-1, -1, *(index for index in sound if index < last)][-2]
+            suspects += [read for read in reads if start < order[read.cell]]
         return list(dict.fromkeys(suspects))
 
     def _written_from(self, first: Read) -> list[str]:
@@ -96,6 +121,18 @@ class Suspects:
             for value in (right + error, right - error):
                 if paper.steps[cell[0]].form.allows(value):
                     yield _UNWRITTEN.made(Assumed(cell, value))
+
+    def impossible(self) -> Iterator[Slip]:
+        """A long run of work may go on from a value that could not be true, such as a stock of -1."""
+        return islice(impossible_answers(self.paper, self.misses), _MISSES_LOOKED_AT if len(self.misses) > 2 else 0)
+
+
+def impossible_answers(paper: Paper, cells: Sequence[Cell]) -> Iterator[Slip]:
+    """For each, the slip of going on from it all the same."""
+    for cell in cells:
+        value = paper.answers[cell].value
+        if _is_quantity(paper, cell) and not paper.steps[cell[0]].form.allows(value):
+            yield _UNWRITTEN.made(Assumed(cell, value), 1)
 
 
 def unwritten_before(paper: Paper, cells: Sequence[Cell], first: Cell) -> list[Cell]:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from grader.exercises.common_slips import TOO_FEW_PLACES
 from grader.exercises.graph.slips import Slip
 from grader.exercises.graph.steps import Cell
-from grader.marking.blanks import could_be_nothing, surely_nothing
+from grader.marking.blanks import could_be_nothing, left_empty_throughout, surely_nothing
 from grader.marking.diagnosis import Diagnosis
 from grader.marking.few_places import cells_cut_short
 from grader.marking.made_up import steps_of_numbers
@@ -114,7 +114,7 @@ def _rightly_empty(diagnosis: Diagnosis, empty: Mapping[Cell, Answer]) -> set[Ce
     attempted = {name for name, _ in paper.answers}
     uneven = {cell for cell, step in paper.variant.cells.items() if step.is_uneven and step.name in attempted}
     nothing = {cell for cell, meant in empty.items() if cell not in paper.answers and values.get(cell) == meant.value}
-    return (uneven - values.keys()) | nothing
+    return (uneven - values.keys()) | nothing | left_empty_throughout(paper.variant, paper.answers, values)
 
 
 def _is_guesswork(diagnosis: Diagnosis) -> bool:

@@ -29,6 +29,9 @@ class Slip:
     steers: bool = field(default=False, compare=False)  # starts are chosen so that it shows; never change this
     detail: str = field(default="", compare=False)  # what the feedback says instead, of one paper
 
+    def __hash__(self) -> int:
+        return hash(self.name)  # each rule looks its slips up on every call, so this must be quick
+
     @property
     def is_valid(self) -> bool:
         return self.sort is VALID

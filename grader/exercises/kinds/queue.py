@@ -199,7 +199,7 @@ class Queue(Kind):
 
     def _serve(self, work: Work, take: Taker, row: int, arrival: Number, free: list[Number]) -> _Customer:
         soonest = max(arrival, min(free))
-        server = next(number for number, time in enumerate(free, 1) if time <= soonest)
+        server = next((number for number, time in enumerate(free, 1) if time <= soonest), 1)
         server = work.put(self.server, row, server, "the first server that is free at time #1", soonest)
         ready = free[server - 1]
         start = work.put(self.start, row, _start(work, arrival, ready), "$\\max(#1, #2)$", arrival, ready)

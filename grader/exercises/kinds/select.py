@@ -192,6 +192,10 @@ def _as_listed(labels: list[int], written: Mapping[int, int], first_row: int) ->
     for row in range(first_row, first_row + len(labels)):
         if written.get(row) in left:
             placed[row] = left.pop(left.index(written[row]))
+    # In any order, guesses would fit too easily. So the list must rise, or be all but right.
+    in_rows = [written[row] for row in range(first_row, first_row + len(labels)) if row in written]
+    if len(left) > 1 and in_rows != sorted(in_rows):
+        return labels
     return [placed[row] if row in placed else left.pop(0) for row in range(first_row, first_row + len(labels))]
 
 

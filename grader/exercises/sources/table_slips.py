@@ -29,7 +29,7 @@ def table_slips(source: str, digits: int, direction: str) -> list[Slip]:
     return [
         likeliest,
         *(WRONG_DIRECTION.made(other, 0.5) for other in DIRECTIONS if other not in (direction, likeliest.way)),
-        *(WRONG_START.made((source, move)) for move in _MOVES),
+        *(WRONG_START.made((source, move), 0.15 if "column" in move else 0.3) for move in _MOVES),
         SWAPPED,
         *(WRONG_DIGITS.made(more) for more in (-1, 1) if digits + more),
         *(WRONG_SPACING.made(way, detail=detail) for way, detail in spacings.items()),

@@ -35,9 +35,10 @@ class Calculator:
         self._is_derived = is_derived
         known = {**{name: self._constant(name) for name in _CONSTANTS}, **values}
         value, others = evaluate(formula, known, self._operate), []
-        for arranged in arrangements(formula) if is_derived else ():
+        for arranged in arrangements(formula) if type(value) is Rough else ():
             with suppress(Unsolvable):
                 others.append(evaluate(arranged, known, self._operate))
+        others = [other for other in others if not isinstance(other, str)]
         return self.pen.any_of(value, others) if others else value
 
     def _constant(self, name: str) -> Rough:
@@ -108,6 +109,8 @@ def _rearranged(node: Formula) -> Iterator[Formula]:
             yield apply(sign, apply("/", left, bottom), apply("/", right, bottom))
         case Apply("/", (Apply("*", (left, right)), bottom)):
             yield apply("*", left, apply("/", right, bottom))
+        case Apply("*", (Apply("*", (first, second)), third)):
+            yield apply("*", first, apply("*", second, third))
         case Apply("ln", (Apply("/", (top, bottom)),)):
             yield apply("-", apply("ln", top), apply("ln", bottom))
 

@@ -31,10 +31,18 @@ class Pen:
         self.finest = finest  # what the sheet asks of its small values
         self.flips = flips
         self.doubts = 0
+        self._swapped: dict[frozenset[float], bool] = {}
 
     def either(self, usual: Any, other: Any) -> Any:
         self.doubts += 1
         return other if self.doubts - 1 in self.flips else usual
+
+    def swaps(self, one: float, other: float) -> bool:
+        """Whether rounding has put two close values in the other order. That holds for the whole pass."""
+        pair = frozenset((one, other))
+        if pair not in self._swapped:
+            self._swapped[pair] = self.either(False, True)
+        return self._swapped[pair]
 
     def point(self, value: Any, stage: Stage = Stage.FRESH) -> "Rough":
         return value if type(value) is Rough else Rough(float(value), ((float(value), float(value)),), self, stage)
@@ -43,6 +51,10 @@ class Pen:
         first = self.point(first)
         spans = [*first.spans, *(span for other in others for span in spans_of(other))]
         return Rough(first.value, joined(spans, first.value), self, Stage.FRESH, first.tens)
+
+    def widened(self, value: "Rough", within: float) -> "Rough":
+        spans = joined(((low - within, high + within) for low, high in value.spans), value.value)
+        return Rough(value.value, spans, self, Stage.FRESH)
 
     def kept(self, value: "Rough", places: int) -> "Rough":
         """As it may be gone on from, after a step whose places are these."""
@@ -202,7 +214,7 @@ class Rough:
         ends = [(ours[0][0], theirs[-1][1]), (ours[-1][1], theirs[0][0])]
         if all(usual == (holds(0, 0) if is_tie(*pair) else holds(*pair)) for pair in ends):
             return usual
-        return bool(self.pen.either(usual, not usual))
+        return usual != self.pen.swaps(self.value, float(other))
 
     def __lt__(self, other: Any) -> bool:
         return self._compare(operator.lt, other)

@@ -7,8 +7,8 @@ Span = tuple[float, float]
 Spans = tuple[Span, ...]  # rising, and apart
 
 _MOST = 6
-_JOINABLE = 0.005  # of the value: a wider gap is never filled in, since nothing leads to what lies in it
-_FEW_FIGURES = 100  # in units of the last place. Below this, rounding moves a value so far that each way counts alone
+_JOINABLE = 0.02  # of the value: a wider gap is never filled in, since nothing leads to what lies in it
+_FEW_FIGURES = 30  # in units of the last place. Below this, rounding moves a value so far that each way counts alone
 
 
 def is_tie(one: float, other: float) -> bool:
