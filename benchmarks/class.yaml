@@ -1,4 +1,4 @@
-# Every kind, for the simulated class. pupils.py works these exercises by itself.
+# Every kind, for the simulated class. pupils/exercises.py works these exercises by itself.
 title: Simulated class
 exercises:
   - {id: read, kind: read, n: 6}
@@ -17,6 +17,25 @@ exercises:
     ask: x mean
   - {id: normal, kind: sample, distribution: {name: normal, mean: 10, variance: 9}, n: 4, ask: x mean}
   - {id: pairs, kind: sample, distribution: {name: normal, mean: 0, sd: 1}, method: box-muller, n: 4, ask: x}
+  - {id: calls, kind: sample, distribution: {name: poisson, mean: 2}, n: 6, ask: x}
+  - {id: lives, kind: sample, distribution: {name: exponential, mean: 12}, n: 5, ask: x mean}
+  - {id: wear, kind: sample, distribution: {name: weibull, shape: 3, scale: 5}, n: 4, ask: x mean}
+  - {id: falling, kind: sample, distribution: {pdf: [{formula: (6 - x)/18, from: 0, to: 6}]}, n: 5, ask: x mean}
+  - {id: claims, kind: sample, distribution: {pdf: [{formula: 3(1 + x)^(-4), from: 0, to: inf}]}, n: 4, ask: x mean}
+  - id: interval
+    kind: sample
+    distribution: {name: normal, mean: 50, sd: 10}
+    n: 5
+    ask: z x mean standard_error lower upper
+  - {id: tries, kind: sample, distribution: {name: geometric, p: 0.2}, n: 6, ask: x}
+  - {id: stages, kind: sample, distribution: {name: erlang, k: 2, rate: 0.3}, method: product, n: 4, ask: x}
+  - id: rejection
+    kind: sample
+    distribution: {pdf: [{formula: 6x(1 - x), from: 0, to: 1}]}
+    method: rejection
+    n: 4
+    ask: x
+  - {id: bell, kind: integral, f: x e^(-x^2/3), from: 0.5, to: 3, n: 6, ask: y estimate}
   - {id: lcg, kind: generator, generator: {name: lcg, multiplier: 21, increment: 37, modulus: 256}, n: 6}
   - {id: integral, kind: integral, f: sin x, from: 0, to: 2, n: 5, ask: x y estimate}
   - {id: darts, kind: darts, n: 8, random: {digits: 2}}
@@ -33,6 +52,12 @@ exercises:
     n: 8
     gaps: {distribution: {values: 1 2 3 4, probabilities: 0.25 0.40 0.20 0.15}}
     service: {distribution: {values: 1 3 4, probabilities: 0.30 0.45 0.25}}
+    ask: gap service arrival start end wait mean_wait
+  - id: clinic
+    kind: queue
+    n: 5
+    gaps: {distribution: {name: exponential, mean: 6}}
+    service: {distribution: {name: uniform, low: 3, high: 7}}
     ask: gap service arrival start end wait mean_wait
   - id: stock
     kind: inventory
@@ -52,6 +77,26 @@ exercises:
     start: {waiting: 0}
     totals: {average: mean(waiting)}
     ask: jobs waiting average
+  - id: papers
+    kind: model
+    n: 8
+    inputs:
+      demand: {distribution: {values: 400 550 700 850 990, probabilities: 0.15 0.20 0.30 0.25 0.10}}
+    columns:
+      sold: min(demand, 700)
+      profit: 4.5 sold - 2100 + 0.25 (700 - sold)
+    totals: {average: mean(profit)}
+    ask: demand sold profit average
+  - id: journey
+    kind: model
+    n: 5
+    inputs:
+      minutes: {distribution: {name: uniform, low: 20, high: 50}}
+    columns:
+      hours: minutes/60
+      cost: 18 hours + 7 hours^2 + 2.5
+    totals: {total: sum(cost)}
+    ask: minutes cost total
   - {id: even, kind: test, test: chi-square, bins: 5, n: 30}
-  - {id: ks, kind: test, test: ks, n: 6, random: {digits: 2}, ask: sorted d_plus d_minus statistic}
-  - {id: updown, kind: test, test: runs-up-down, n: 12, ask: sign runs statistic}
+  - {id: ks, kind: test, test: ks, n: 6, random: {digits: 2}, ask: sorted above d_plus d_minus statistic critical}
+  - {id: updown, kind: test, test: runs-up-down, n: 12, ask: sign runs statistic critical}

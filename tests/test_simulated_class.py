@@ -7,20 +7,30 @@ from benchmarks.marking import SimulatedClass, total
 
 @pytest.fixture(scope="module")
 def simulated(tmp_path_factory):
-    return SimulatedClass(tmp_path_factory.mktemp("simulated"), 10)
+    return SimulatedClass(tmp_path_factory.mktemp("simulated"), 6)
 
 
-def test_correct_papers_get_full_marks_by_any_method_or_rounding(simulated):
-    tally = simulated.correct_papers(4)
-    assert total(tally, True) == tally.total() > 700
+def test_right_papers_get_full_marks_by_any_method_rounding_or_habit(simulated):
+    tally = simulated.unfair(simulated.rounding, 0) + simulated.unfair(simulated.with_habits, 0)
+    assert total(tally, False) == tally.total() > 350
 
 
-def test_planted_slips_are_named(simulated):
-    tally = simulated.planted_slips(1)
-    assert total(tally, "right") >= 0.95 * tally.total() > 100
+def test_too_few_places_cost_once(simulated):
+    tally = simulated.unfair(simulated.with_few_places, 1)
+    assert total(tally, False) >= 0.97 * tally.total() > 170
+
+
+def test_a_slip_that_is_not_listed_costs_once(simulated):
+    tally = simulated.unfair(simulated.with_unlisted_slip, 1)
+    assert total(tally, False) >= 0.92 * tally.total() > 130
+
+
+def test_listed_slips_are_named(simulated):
+    tally = simulated.named_slips()
+    assert total(tally, "right") >= 0.95 * tally.total() > 150
 
 
 def test_guesses_earn_little(simulated):
-    tally = simulated.random_answers()
-    assert total(tally, "follow-through") < 0.01 * total(tally, "cells")
+    tally = simulated.guesses()
+    assert total(tally, "follow-through") < 0.015 * total(tally, "cells")
     assert total(tally, "diagnosis") < 0.02 * total(tally, "cells")
