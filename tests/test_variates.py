@@ -1,4 +1,5 @@
 import math
+import time
 
 import pytest
 from hypothesis import given
@@ -6,7 +7,7 @@ from hypothesis import strategies as st
 from scipy import integrate, stats
 
 from grader import limits
-from grader.distributions.deadline import within
+from grader.distributions.effort import Effort
 from grader.prose.text import plain, say
 from tests.support import variant_of
 
@@ -98,14 +99,16 @@ def test_with_no_hand_inverse_the_solution_says_so_and_suggests_rejection():
     assert "numerically" in text and "rejection" in text
 
 
-def test_a_derivation_that_runs_out_of_time_still_gives_the_values(monkeypatch):
-    monkeypatch.setattr(limits, "DERIVATION_SECONDS", 0)
+def test_a_derivation_that_runs_out_of_calls_still_gives_the_values(monkeypatch):
+    monkeypatch.setattr(limits, "DERIVATION_CALLS", 0)
     assert sample("pdf: [{formula: 5x^4, from: 0, to: 1}]", 0.03125).key.cells["x", 1] == pytest.approx(0.5)
 
 
-def test_endless_work_is_stopped():
-    assert within(0.05, lambda: any(False for _ in iter(int, 1))) is None
-    assert within(5, lambda: 7) == 7
+def test_work_is_limited_by_its_calls_and_not_by_the_clock(monkeypatch):
+    monkeypatch.setattr(limits, "DERIVATION_CALLS", 100)
+    effort = Effort()
+    assert effort.attempt(lambda: any(False for _ in iter(int, 1))) is None
+    assert effort.attempt(lambda: time.sleep(0.05) or sum(1 for _ in range(90))) == 90
 
 
 def test_a_mean_that_does_not_exist_is_not_shown():

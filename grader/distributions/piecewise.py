@@ -2,19 +2,15 @@
 
 import json
 import math
-import time
-from collections.abc import Callable
 from dataclasses import replace
 from itertools import pairwise
-from typing import TypeVar
 
 import sympy
 
-from grader import limits
 from grader.arithmetic import Number, magnitude, show, show_exactly
 from grader.distributions import integration
 from grader.distributions.continuous import Continuous, Curve, Piece, inner_points
-from grader.distributions.deadline import within
+from grader.distributions.effort import Effort
 from grader.distributions.integration import RunningArea, safe_curve, value_at
 from grader.distributions.inversion import Inversion, invert
 from grader.distributions.statement import cases, cdf_cases, interval, inverse_cases
@@ -29,7 +25,6 @@ from grader.prose.maths import Layout, bracketed
 from grader.prose.text import Maths, Rich, equals, say
 from grader.prose.typeset import typeset
 
-Result = TypeVar("Result")
 _CLOSE = 1e-7
 _derived: dict[str, Continuous] = {}
 
@@ -54,14 +49,10 @@ class _Derivation:
         self.constant = constant
         numbers = [node for stretch in stretches for node in walk(stretch.formula) if isinstance(node, Num)]
         self.writer = Writer(decimals=any("." in number.text for number in numbers))
-        self.ends_at = time.monotonic() + limits.DERIVATION_SECONDS
+        self.attempt = Effort().attempt
         self.blocks: list[Block] = []
         self.pieces: list[Piece] = []
         self.reached: Expression = sympy.S.Zero  # F at the end of the pieces so far
-
-    def attempt(self, work: Callable[[], Result]) -> Result | None:
-        """No one step may use up the time of all."""
-        return within(min(self.ends_at - time.monotonic(), limits.DERIVATION_SECONDS / 2), work)
 
     def written(self, value: Expression) -> Formula:
         try:
