@@ -99,4 +99,8 @@ class Classroom:
         return {issue["student"]["id"]: issue["draws"] for issue in issues}
 
     def files(self):
-        return {path: path.read_bytes() for path in self.out.rglob("*") if path.is_file()}
+        return {
+            path: path.read_bytes()
+            for path in self.out.rglob("*")
+            if path.is_file() and not path.name.endswith(".lock")
+        }

@@ -2,7 +2,11 @@ from pathlib import Path
 
 import pytest
 
-from tests.support import FIVE_SALES, SALES, set_text
+import grader
+from grader import GraderError
+from grader.digits.shelf import Shelf
+from grader.problemset.set_file import ProblemSet
+from tests.support import FIVE_SALES, SALES, load, set_text
 
 SAMPLE = "kind: sample, n: 2, distribution:"
 MODEL = "kind: model, n: 2, inputs: {a: 1}"
@@ -93,3 +97,44 @@ def test_a_set_as_windows_saves_it(run, encoding):
     Path("set.yaml").write_bytes(text.encode(encoding))
     output = run("solve", "set.yaml").output
     assert "Café" in output and "11/5 = 2.2" in output
+
+
+TABLE = "exercises:\n- id: q\n  kind: sample\n  n: 2\n  distribution:\n    values: {}\n    probabilities: 0.5 0.5\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        (TABLE.format("1,5 2,5"), "line 6: `1,5` in `values` is not a number: write decimals with a point"),
+        (TABLE.format("1,000 2,000"), "write thousands with no comma, as 1000"),
+        (TABLE.format("[1,5, 2,5]"), "every comma begins a new item"),
+        (TABLE.format("1 2").replace("0.5 0.5", "0.5,0.5"), "Put spaces between"),
+        ("exercises: [{id: q, kind: sample, n: 2, distribution: {name: poisson, mean: 1,5}}]", "Write decimals with"),
+        ("title: “Quiz 3: sampling”\nexercises: []", "Curly quotes"),
+        ("{\\rtf1\\ansi title: Q}", "rich text"),
+    ],
+)
+def test_a_message_names_the_true_cause(text, words):
+    with pytest.raises(GraderError, match=words):
+        load(text).variants("1")
+
+
+def test_a_dash_is_a_minus_sign():
+    assert load(TABLE.format("–1 —2")).variants("1")[0].kind.distribution.values == [-1, -2]
+
+
+def test_a_build_of_format_1_keeps_the_words_that_it_issued():
+    as_issued = ProblemSet(TABLE.format("–1 1,5"), "set.yaml", Shelf(Path()), as_format=1)
+    assert as_issued.variants("1")[0].kind.distribution.values == ["–1", "1,5"] and len(as_issued.notices) == 2
+
+
+def test_text_cut_at_a_hash_and_items_left_over_get_a_note(classroom):
+    queue = "- {id: q, kind: queue, n: 2, arrivals: 1 2, service: {given: 4 5 6}}  # a comment"
+    classroom.write("set.yaml", f"title: Quiz #3\nexercises:\n{queue}\n")
+    first, second = grader.solve(classroom.set).notices
+    assert "line 1: `title` ends before `#3`" in first and "line 3: this list has 3 values" in second
+
+
+def test_phrases_between_commas_are_whole_items():
+    exercise = "exercises:\n- id: q\n  kind: read\n  n: 1\n  vary:\n    place: a bank, a clinic\n"
+    assert {load(exercise).variants(str(k))[0].parameters["place"] for k in range(20)} == {"a bank", "a clinic"}

@@ -1,6 +1,7 @@
 # A starter set. Lines that begin with # are comments. Indent with spaces.
 title: Quiz 1
-seed: quiz-1            # Each student's numbers follow from this. Change it for a new term.
+# Each student's numbers follow from the seed. Keep it secret, and change it for a new term.
+seed: made-by-grader-new
 # course: Statistics 101
 # paper: letter         # A4 if left out
 # instructions: Work by hand. A calculator is allowed.

@@ -24,6 +24,7 @@ if TYPE_CHECKING:
 def solve(set_file: Path, student: str | None, out: Path | None, as_json: bool) -> None:
     """Show the worked solution of a set, or of a build folder."""
     solution = grader.solve(set_file, student)
+    screen.warn(solution.notices)
     if out:
         solution.save(out)
     if as_json:

@@ -14,12 +14,13 @@ from grader.distributions.families import Distribution, Geometric, Mixture
 from grader.distributions.groups import Group, parse_group, shared_number
 from grader.distributions.named_fields import NAMED
 from grader.errors import GraderError, quoted
-from grader.files.fields import Field
+from grader.files.fields import Field, comma_advice
 from grader.files.text import one_line
 from grader.prose.text import say
 
 _TABLE_COLUMNS = ("probabilities", "frequencies", "cumulative", "groups")
 _NUMERAL = re.compile(r"[-−+(]*(sqrt|\.?[0-9])")
+_DASHED = re.compile(r"[–—‐‑‒]\.?[0-9]")
 
 
 def read_distribution(spec: Field, conventions: Conventions) -> Distribution:
@@ -46,10 +47,16 @@ def read_outcome(item: Field) -> Outcome:
     text = one_line(item.parameters.get(item.text(), item.text()))
     if not text:
         raise item.error(f"`{item.name}` has an empty item.")
+    if advice := comma_advice(text):
+        item.doubt(f"{quoted(text)} in `{item.name}` is not a number: {advice}")
+    if _DASHED.match(text) and item.reading.as_first_release:
+        item.doubt(f"{quoted(text)} begins with a dash, and is taken for a word.")
+    elif _DASHED.match(text):
+        text = f"-{text[1:]}"
     if not _NUMERAL.match(text) or re.search("[0-9][-–][0-9]", text):  # 1-2 is a class, not -1
         return text
     try:
-        return item.number()
+        return replace(item, value=text).number()
     except GraderError:
         return text
 
@@ -82,7 +89,7 @@ def _label(item: Field) -> str:
             return show_exactly(item.number())
         except GraderError:
             return text
-    return re.sub("^-(?=[0-9.])", MINUS, text)
+    return re.sub("^-(?=[0-9.])" if item.reading.as_first_release else "^[-–—‐‑‒](?=[0-9.])", MINUS, text)
 
 
 def _probabilities(column: Field) -> list[Number]:

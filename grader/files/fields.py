@@ -19,6 +19,14 @@ _PLACEHOLDER = re.compile(r"\$[^$]*\$|\{(\w+)\}")
 _YES, _NO = ("true", "yes", "on"), ("false", "no", "off")
 
 
+@dataclass(eq=False)
+class Reading:
+    """What the fields of one file share."""
+
+    as_first_release: bool = False  # which took `–1` and `1,5` for words. What it issued must stay as it is
+    notes: dict[str, None] = field(default_factory=dict)  # in order, each once
+
+
 @dataclass(frozen=True, slots=True)
 class Field:
     value: "str | list[Field] | dict[str, Field]"
@@ -26,9 +34,19 @@ class Field:
     file: str
     line: int
     parameters: Mapping[str, str] = field(default_factory=dict)  # what `vary` drew
+    reading: Reading = field(default_factory=Reading, compare=False)
 
     def error(self, cause: str) -> GraderError:
         return GraderError(cause, self.file, self.line)
+
+    def note(self, remark: str) -> None:
+        self.reading.notes[str(self.error(remark))] = None
+
+    def doubt(self, cause: str) -> None:
+        """An error, but only a note where the set was issued before this was looked for."""
+        if not self.reading.as_first_release:
+            raise self.error(cause)
+        self.note(f"{cause} It is left as it was issued.")
 
     @property
     def subject(self) -> str:
@@ -70,10 +88,17 @@ class Field:
     def only(self, *names: str) -> "Field":
         for name, entry in self.entries.items():
             if name not in names:
-                cut_short = entry.value == "" and not name.isidentifier()
-                hint = "Put text that holds a comma in quotes." if cut_short else suggest(name, names)
+                entry.check_not_cut_short()
+                hint = suggest(name, names)
                 raise entry.error(f"{quoted(name)} is not a field of {self.subject}. {hint}")
         return self
+
+    def check_not_cut_short(self) -> None:
+        """Within { }, YAML ends a value at every comma, and takes the rest for a name with no value."""
+        if self.value == "" and not self.name.isidentifier():
+            is_figures = self.name.isdigit()
+            hint = "Write decimals with a point, and thousands with no comma" if is_figures else "Put it in quotes"
+            raise self.error(f"within {{ }} a comma ends a value, so {quoted(self.name)} was cut off. {hint}.")
 
     def one_of(self, *names: str) -> "Field":
         present = [self[name] for name in names if name in self]
@@ -124,8 +149,8 @@ class Field:
         try:
             return substitute(parse(self.text(), [*names, *drawn], words), drawn)
         except GraderError as error:
-            cause = f"`{self.name}` is {quoted(self.text())}, which cannot be read: {error.cause}"
-            raise self.error(cause) from None
+            cause = comma_advice(self.text()) or error.cause
+            raise self.error(f"`{self.name}` is {quoted(self.text())}, which cannot be read: {cause}") from None
 
     def number(self, low: Number | None = None, high: Number | None = None) -> Number:
         with self.blamed():
@@ -178,6 +203,17 @@ class Field:
         else:
             value = {name: entry.with_parameters(parameters) for name, entry in value.items()}
         return replace(self, value=value, parameters=parameters)
+
+
+def comma_advice(text: str) -> str:
+    """What is wrong with a number, or a list, that has commas between its figures."""
+    if not re.fullmatch(r"[-−–+]?[0-9.]+(?:,[-−–]?[0-9.]+)+", text):
+        return ""
+    if re.fullmatch(r"[-−–+]?[0-9]{1,3}(?:,[0-9]{3})+(?:\.[0-9]+)?", text) and not text.startswith("0"):
+        return f"write thousands with no comma, as {text.replace(',', '')}, and decimals with a point."
+    if text.count(",") == 1 and "." not in text:
+        return f"write decimals with a point, as {text.replace(',', '.')}, and put spaces between the items of a list."
+    return "put spaces between the items of a list."
 
 
 @lru_cache(1024)

@@ -2,14 +2,16 @@
 
 import re
 import unicodedata
+from itertools import pairwise
 
 import yaml
 
 from grader import limits
 from grader.errors import GraderError, quoted
-from grader.files.fields import Field
+from grader.files.fields import Field, Reading
 
 _SMART_QUOTED = re.compile("[“‘]([^“”‘’]*)[”’]")
+_TEXTS = ("title", "text", "course", "instructions", "task")
 _HINTS = (
     ("'\\t'", "Indent with spaces, not tabs."),
     ("mapping values are not allowed", "Put text that holds `: ` in quotes, and check the indenting."),
@@ -23,11 +25,14 @@ _HINTS = (
 )
 
 
-def read_yaml(text: str, file: str) -> Field:
+def read_yaml(text: str, file: str, as_first_release: bool = False) -> Field:
+    if text.startswith("{\\rtf"):
+        raise GraderError("this is rich text (RTF). Save it as plain text: in TextEdit, Format, Make Plain Text.", file)
+    text = _as_meant(text)
     try:
-        node = yaml.compose(_as_meant(text), yaml.BaseLoader)
+        node = yaml.compose(text, yaml.BaseLoader)
     except yaml.MarkedYAMLError as error:
-        raise _explained(error, file) from None
+        raise _explained(error, file, text) from None
     except yaml.reader.ReaderError as error:
         line = text.count("\n", 0, error.position) + 1
         raise GraderError("this line holds a control character. Type it again.", file, line) from None
@@ -35,29 +40,33 @@ def read_yaml(text: str, file: str) -> Field:
         raise GraderError("this is nested too deeply, or is not YAML.", file) from None
     if node is None:
         raise GraderError("the file is empty. `grader new` writes one to start from.", file)
-    return _Converter(file).convert(node, "the set", 1, 0)
+    return _Converter(file, text, Reading(as_first_release)).convert(node, "the set", 1, 0)
 
 
 def _as_meant(text: str) -> str:
     """Word processors and web pages put in no-break spaces, and editors put tabs after the indent."""
     text = unicodedata.normalize("NFC", text).replace("\xa0", " ")
-    text = re.sub(r"(?m)[ \t]+$", "", text) if len(text) < 50_000 else text
+    text = "\n".join(line.rstrip(" \t") for line in text.split("\n"))
     return re.sub(r"(?<=\S)( ?)\t+", r"\1 ", text)
 
 
-def _explained(error: yaml.MarkedYAMLError, file: str) -> GraderError:
+def _explained(error: yaml.MarkedYAMLError, file: str, text: str) -> GraderError:
     said = f"{error.context or ''} {error.problem}"
     hint = next((hint for sign, hint in _HINTS if sign in said), "")
     unclosed = any(sign in said for sign in ("flow", "quoted scalar", "simple key"))
     mark = error.context_mark if unclosed and error.context_mark else error.problem_mark
+    if mark and re.search("[“‘].*: ", text.split("\n")[min(mark.line, text.count("\n"))][:500]):
+        hint = 'Curly quotes do not count as quotes. Type straight ones (") around text that holds `: `.'
     return GraderError(
         f"this is not valid YAML ({error.problem}). {hint}".strip(), file, mark.line + 1 if mark else None
     )
 
 
 class _Converter:
-    def __init__(self, file: str) -> None:
+    def __init__(self, file: str, text: str, reading: Reading) -> None:
         self.file = file
+        self.text = text
+        self.reading = reading
         self.count = 0
 
     def convert(self, node: yaml.Node, name: str, line: int, depth: int) -> Field:
@@ -69,13 +78,31 @@ class _Converter:
             )
             raise GraderError(cause, self.file, line)
         if isinstance(node, yaml.MappingNode):
-            return Field(self.entries(node, depth), name, self.file, line)
+            return Field(self.entries(node, depth), name, self.file, line, reading=self.reading)
         if isinstance(node, yaml.SequenceNode):
             items = [self.convert(item, name, item.start_mark.line + 1, depth + 1) for item in node.value]
-            return Field(items, name, self.file, line)
+            return self._checked_list(Field(items, name, self.file, line, reading=self.reading), node)
         inner = _SMART_QUOTED.fullmatch(node.value)
-        text = inner[1] if inner else node.value
-        return Field(text.encode("utf-16", "surrogatepass").decode("utf-16", "replace"), name, self.file, line)
+        text = (inner[1] if inner else node.value).encode("utf-16", "surrogatepass").decode("utf-16", "replace")
+        return self._checked_text(Field(text, name, self.file, line, reading=self.reading), node)
+
+    def _checked_list(self, field: Field, node: yaml.Node) -> Field:
+        """`[1,5, 2,5]` is four numbers to YAML, and two to its writer."""
+        gaps = [self.text[one.end_mark.index - 1 : other.start_mark.index + 1] for one, other in pairwise(node.value)]
+        if any(re.fullmatch("[0-9],[0-9]", gap) for gap in gaps) and any(re.match(r".,\s", gap) for gap in gaps):
+            field.doubt(
+                f"in `{field.name}`, every comma begins a new item. "
+                "Write decimals with a point, and thousands with no comma."
+            )
+        return field
+
+    def _checked_text(self, field: Field, node: yaml.Node) -> Field:
+        """A comment that touches its #, or follows one space after text, was probably meant as more text."""
+        after = self.text[node.end_mark.index : node.end_mark.index + 40].partition("\n")[0]
+        is_plain = not getattr(node, "style", None)
+        if is_plain and (re.match(r" ?#\S", after) or (after.startswith(" #") and field.name in _TEXTS)):
+            field.note(f"`{field.name}` ends before {quoted(after.strip())}, as # begins a comment. Put it in quotes.")
+        return field
 
     def entries(self, node: yaml.MappingNode, depth: int) -> dict[str, Field]:
         entries: dict[str, Field] = {}

@@ -26,6 +26,11 @@ class Solution:
         """Each step's unrounded value, or list of values, by exercise id and step name."""
         return {variant.exercise.id: _steps(variant) for variant in self._variants}
 
+    @property
+    def notices(self) -> list[str]:
+        """What in the set file may not be as it was meant."""
+        return self._set.notices
+
     def as_json(self) -> dict[str, Any]:
         """What `grader solve --json` prints."""
         exercises = [
@@ -72,7 +77,9 @@ def solve(set_file: File, student: str | None = None) -> Solution:
 
 def _as_issued(folder: Path, student: str | None) -> Solution:
     from grader.classroom.record import read_record
+    from grader.files.locks import finish_if_free
 
+    finish_if_free(folder)
     record = read_record(folder)
     issue = record.find(student) if student else record.issues[0]
     if issue is None:

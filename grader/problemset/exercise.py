@@ -68,6 +68,10 @@ class Exercise:
         self.vary = Vary(spec)
         self._questions: dict[str, Question | GraderError] = {}
 
+    def mark_like(self, other: "Exercise") -> None:
+        """Takes its points and options, but never asks for more places than this one's sheet did."""
+        self.options = replace(other.options, decimals=min(other.options.decimals, self.options.decimals))
+
     def question(self, parameters: Mapping[str, str]) -> Question:
         identity = json.dumps(parameters, sort_keys=True) if parameters else ""
         if identity not in self._questions:

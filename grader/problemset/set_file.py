@@ -1,5 +1,6 @@
 """A set file."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from grader import limits
@@ -22,8 +23,12 @@ ANYONE = "example"  # the id that `solve` uses when it is given none
 
 
 class ProblemSet:
-    def __init__(self, text: str, file: str, shelf: Shelf, practice_table: Table | None = None) -> None:
-        spec = read_yaml(text, file)
+    """`as_format` is that of the build that first issued it, if one did: a release may read some values better."""
+
+    def __init__(
+        self, text: str, file: str, shelf: Shelf, practice_table: Table | None = None, as_format: int | None = None
+    ) -> None:
+        spec = read_yaml(text, file, as_first_release=as_format == 1)
         if not spec.has_entries:
             raise spec.error("a set file has `title:` and `exercises:`. `grader new` writes one to start from.")
         spec.only(*_FIELDS, *MARKING_FIELDS)
@@ -38,8 +43,8 @@ class ProblemSet:
         self.exercises = self._read_exercises(spec, Setting(Conventions().updated(spec), shelf, (), practice_table))
 
     @classmethod
-    def load(cls, path: Path) -> "ProblemSet":
-        return cls(read_text(path, limits.SET_FILE_BYTES), str(path), Shelf(path.parent))
+    def load(cls, path: Path, as_format: int | None = None) -> "ProblemSet":
+        return cls(read_text(path, limits.SET_FILE_BYTES), str(path), Shelf(path.parent), as_format=as_format)
 
     def _read_exercises(self, spec: Field, setting: Setting) -> list[Exercise]:
         listed = spec["exercises"]
@@ -50,12 +55,17 @@ class ProblemSet:
         model_row = spec.get("model_row", "no").flag()
         exercises: dict[str, Exercise] = {}
         for number, item in enumerate(listed.value, 1):
-            named = Field(item.value, "this exercise", item.file, item.line)
+            named = replace(item, name="this exercise")
             exercise = Exercise(named, number, setting, self.options, model_row)
             if earlier := exercises.get(exercise.id.casefold()):
                 raise item["id"].error(f"the id `{exercise.id}` is already used on line {earlier.spec.line}.")
             exercises[exercise.id.casefold()] = exercise
         return list(exercises.values())
+
+    @property
+    def notices(self) -> list[str]:
+        """What may not be as the instructor meant, in the parts that have been read so far."""
+        return list(self.spec.reading.notes)
 
     @property
     def templates(self) -> Path | None:

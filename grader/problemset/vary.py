@@ -26,13 +26,24 @@ def _chooser(spec: Field) -> Chooser:
     if not spec.name.isidentifier() or spec.name in _RESERVED:
         raise spec.error(f"{quoted(spec.name)} cannot be varied: choose one word other than {', '.join(_RESERVED)}.")
     if not spec.has_entries:
-        choices = [
+        choices = _phrases(spec) or [
             " ".join(part.text() for part in item.items()) if isinstance(item.value, list) else item.text()
             for item in spec.items()
         ]
         return lambda chance: choices[chance.below(len(choices))]
     spec.only("from", "to", "step", "probabilities")
     return _probability_table(spec) if "probabilities" in spec else _range(spec)
+
+
+def _phrases(spec: Field) -> list[str]:
+    """`a bank, a clinic` is two items, though other lists are cut at every space."""
+    phrases = [part.strip() for part in spec.value.split(", ")] if isinstance(spec.value, str) else []
+    if len(phrases) < 2 or not any(" " in phrase for phrase in phrases):
+        return []
+    if spec.reading.as_first_release:
+        spec.doubt(f"`{spec.name}` is cut at every space, and not only at its commas.")
+        return []
+    return phrases
 
 
 def _range(spec: Field) -> Chooser:

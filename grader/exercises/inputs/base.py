@@ -66,6 +66,8 @@ class Input:
         items = [spec] * need.count if self.is_constant else spec.items()
         if len(items) < need.count and not need.sparse:
             raise spec.error(f"`{need.spec.name}` gives {len(items)} values, but {need.count} are needed.")
+        if len(items) > need.count and not need.sparse:
+            note_left_over(spec, len(items), need.count)
         if need.form is None:
             return [read_outcome(item) for item in items[: need.count]]
         low = need.form.low
@@ -95,6 +97,10 @@ class Input:
 
     def derivation(self) -> list[Block]:
         return []
+
+
+def note_left_over(spec: Field, given: int, used: int) -> None:
+    spec.note(f"this list has {given} values, but only the first {used} are used.")
 
 
 def _is_list(spec: Field) -> bool:
