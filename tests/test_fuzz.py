@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from grader import GraderError
 from grader.digits.pasted import parse_table
-from grader.files.sheets import read_sheet
+from grader.files.sheets import read_sheets
 from grader.formulas.evaluation import evaluate
 from grader.formulas.parser import parse
 from grader.marking.marks import mark_exercise
@@ -98,7 +98,7 @@ def test_digit_tables(text, line_numbers):
 )
 def test_spreadsheets(start, rest):
     with suppress(GraderError):
-        sheet = read_sheet(start + rest, "f", "id".__eq__)
+        sheet = next(iter(read_sheets(start + rest, "f", "id".__eq__, [])), None)
         assert sheet is None or "id" in sheet.heading.cells
 
 

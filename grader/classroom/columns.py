@@ -8,11 +8,12 @@ from grader.errors import GraderError, quoted, suggest
 from grader.files.text import one_line
 
 ID = "id"
-_IN_A_TITLE = re.compile(r"[\w-]+\.\w+(?:\.[0-9]{1,5})?")
+_IN_A_TITLE = re.compile(r"(?<![\w-])[\w-]+\.\w+(?:\.[0-9]{1,5})?")
 # What the usual exports add, which no one needs to be told is not an answer.
 _BOOKKEEPING = re.compile(
     r"timestamp|(total)?score|starttime|completiontime|lastmodifiedtime|totalpoints|quizfeedback|gradepostedtime|state"
     r"|status|started(on)?|completed|timetaken|duration|grade[0-9]*|(question|rightanswer)[0-9]+|section|groups?"
+    r"|sectionid|sectionsisid|submitted|attempt|ncorrect|nincorrect|[0-9]+"
 )
 
 
@@ -51,11 +52,17 @@ class Columns:
         """A cell, a step or an exercise; ID for a column that is mapped to the student."""
         if title.casefold() in self._mapped:
             return self._mapped[title.casefold()]
-        if is_scoring(title) or re.search(r"[;\t|]|,\S", title):
+        if is_scoring(title) or len(title) > 2000:
             return None
+        if re.search(r"[;\t|]|,\S", title):  # a whole row cut at the wrong separator, unless it ends in brackets
+            bracketed = re.search(r"[(\[]([^()\[\]]{1,100})[)\]][ .?*]*$", title)
+            is_one = (
+                bracketed and len({name for text in _IN_A_TITLE.findall(title) if (name := self._named(text))}) == 1
+            )
+            return self._named(bracketed[1]) if bracketed and is_one else None
         if (name := self._named(title)) and ("." in name or not role_of(title)):
             return name
-        found = {name for text in _IN_A_TITLE.findall(title[:2000]) if (name := self._named(text))}
+        found = {name for text in _IN_A_TITLE.findall(title) if (name := self._named(text))}
         return found.pop() if len(found) == 1 else None
 
     def is_bookkeeping(self, title: str) -> bool:

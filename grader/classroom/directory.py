@@ -14,10 +14,14 @@ def without_zeros(text: str) -> str:
     return text.lstrip("0") or "0" if text.isdigit() else text.casefold()
 
 
+def _words(name: str) -> list[str]:
+    letters = "".join(c for c in unicodedata.normalize("NFKD", name.casefold()) if not unicodedata.combining(c))
+    return re.findall(r"\w+", letters)
+
+
 def _name_key(name: str) -> str:
     """`Núñez, Ana` and `ana nunez` are the same."""
-    letters = "".join(c for c in unicodedata.normalize("NFKD", name.casefold()) if not unicodedata.combining(c))
-    return " ".join(sorted(re.findall(r"\w+", letters)))
+    return " ".join(sorted(_words(name)))
 
 
 class Directory:
@@ -25,7 +29,14 @@ class Directory:
         # From the surest way to match to the loosest.
         self._keys: list[Callable[[str], str]] = [str, str.casefold, without_zeros, _mailbox, _name_key]
         self._tiers: list[dict[str, set[str]]] = [defaultdict(set) for _ in self._keys]
+        self._canvas: dict[str, set[str]] = defaultdict(set)
+        self._letters: dict[str, set[str]] = defaultdict(set)
         for student in students:
+            if student.canvas.get("ID"):
+                self._canvas[student.canvas["ID"]].add(student.id)
+            words = _words(student.name)
+            for first in range(len(words)):
+                self._letters["".join(words[first:] + words[:first])].add(student.id)
             known = [student.id, *student.identifiers.values()]
             # Canvas lists no e-mail, so there an address is matched by the login that it starts with.
             logins = [] if EMAIL in student.identifiers else [student.identifiers.get(LOGIN, "")]
@@ -43,18 +54,12 @@ class Directory:
         ways = zip(self._tiers, self._keys, strict=True)
         return next((tier[key(text)] for tier, key in ways if text and key(text) in tier), set())
 
-    def in_file_name(self, name: str) -> set[str]:
-        """An LMS names each file for its student: `nunezana_4411_77_quiz.csv`, `Ana Núñez_12_assignsubmission_`."""
-        for part in reversed(name.split("/")):
-            stem = part.rpartition(".")[0] or part
-            if len(whole := self.matches(stem)) == 1:
-                return whole
-            pieces = {*stem.split("_"), *re.split(r"[_ ]|-", stem)}
-            # A short number in a name is more often a quiz or a copy than an id.
-            found = {id for piece in pieces if len(piece) > 3 for id in self.matches(piece)}
-            if found:
-                return found
-        return set()
+    def by_canvas_id(self, text: str) -> set[str]:
+        return self._canvas.get(clean_identifier(text), set())
+
+    def by_run_together_name(self, text: str) -> set[str]:
+        """Canvas makes `lopezana` of Ana Lopez."""
+        return self._letters.get(_name_key(text), set()) if text else set()
 
 
 def _mailbox(text: str) -> str:

@@ -1,10 +1,11 @@
 """Brings the record of a build up to date with a roster."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
 from grader.classroom.directory import without_zeros
-from grader.classroom.record import Issue
+from grader.classroom.issue import Issue
 from grader.classroom.roster import Student
 from grader.files.names import file_stem
 
@@ -16,11 +17,15 @@ def enrol(students: Sequence[Student], earlier: Sequence[Issue], notices: list[s
     absent = {id: issue for id, issue in issued.items() if id not in ids}
     taken = {issue.stem.lower() for issue in earlier}
     issues = []
+    by_known_as: dict[str, list[Issue]] = defaultdict(list)
+    for id, issue in absent.items():
+        by_known_as[without_zeros(id)].append(issue)
     for student in students:
-        issue = issued.get(student.id) or _under_another_id(student, absent)
-        if issue is None:
+        known = issued.get(student.id) or _under_another_id(student, by_known_as, absent)
+        if known is None:
             issues.append(Issue(student, file_stem(student.id, taken)))
             continue
+        issue = known
         if issue.student.id != student.id:
             notices.append(f"{student.id} is taken to be {issue.student.id}, and keeps that id and sheet.")
             del absent[issue.student.id]
@@ -30,10 +35,13 @@ def enrol(students: Sequence[Student], earlier: Sequence[Issue], notices: list[s
     return [*issues, *(replace(issue, enrolled=False) for issue in absent.values())]
 
 
-def _under_another_id(student: Student, absent: dict[str, Issue]) -> Issue | None:
+def _under_another_id(student: Student, by_known_as: dict[str, list[Issue]], absent: dict[str, Issue]) -> Issue | None:
     """A spreadsheet may have dropped the zeros of an id, or a campus number may have come since."""
-    known = {without_zeros(text) for text in (student.id, *student.identifiers.values())}
+    known = {without_zeros(text) for text in (student.id, student.name, *student.identifiers.values())}
     fits = [
-        issue for id, issue in absent.items() if without_zeros(id) in known and issue.student.name in ("", student.name)
+        issue
+        for text in known
+        for issue in by_known_as.get(text, [])
+        if issue.student.id in absent and issue.student.name in ("", student.name)
     ]
     return fits[0] if len(fits) == 1 else None

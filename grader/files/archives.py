@@ -7,6 +7,7 @@ from pathlib import Path, PurePosixPath
 
 from grader import limits
 from grader.errors import GraderError
+from grader.files.text import over_the_limit
 
 
 def open_zip(data: bytes, file: str) -> zipfile.ZipFile:
@@ -37,7 +38,8 @@ def zipped_files(data: bytes, file: str) -> Iterator[tuple[str, bytes | GraderEr
                 continue
             content: bytes | GraderError
             try:
-                content = archive.read(member)
+                is_too_large = member.file_size > limits.FILE_BYTES
+                content = over_the_limit(f"{file}/{name}") if is_too_large else archive.read(member)
             except Exception:  # each compression method has errors of its own
                 content = GraderError("this cannot be unpacked: it is damaged, or has a password.", f"{file}/{name}")
             yield name, content

@@ -1,84 +1,93 @@
-"""A table from CSV, xlsx, xls or ods. The first bytes say which; the name of the file may lie."""
+"""Tables from CSV, xlsx, xls or ods. The first bytes say which; the name of the file may lie."""
 
 import csv
-import datetime
-import io
-import re
-import zipfile
 from collections.abc import Callable, Iterator
-from functools import partial
-from typing import Any, NamedTuple
+from contextlib import suppress
+from typing import NamedTuple
 
 from grader import limits
-from grader.errors import GraderError
-from grader.files.archives import open_zip
-from grader.files.text import decode, one_line
+from grader.errors import quoted
+from grader.files.text import decode_table, one_line
+from grader.files.workbooks import Row, is_workbook, read_tabs, too_large
 
 _DELIMITERS = ",;\t|"
 _HEADING_ROWS = 30  # a heading is looked for this far down
-_REFERENCE = re.compile(rb'<(?:\w+:)?c [^>]{0,200}?r="([A-Z]{1,3})([0-9]{1,7})"')
-
-
-class Row(NamedTuple):
-    line: int
-    cells: list[str]
+_LINES_OF_A_CELL = 200
+IsTitle = Callable[[str], bool]
 
 
 class Sheet(NamedTuple):
     heading: Row
     rows: list[Row]  # each at least as long as the heading
+    place: str  # the file, and the tab if it has several
+    guessed_encoding: str = ""  # if it is not sure
 
 
-def is_workbook(data: bytes, file: str) -> bool:
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
-        return True
-    if not data.startswith(b"PK\x03\x04"):
-        return False
-    with open_zip(data, file) as archive:
-        return bool({"[Content_Types].xml", "content.xml"} & set(archive.namelist()))
+def read_sheets(
+    data: bytes, file: str, is_title: IsTitle, notices: list[str], encoding: str | None = None
+) -> list[Sheet]:
+    """One for each visible tab with a heading: the row with the most titles that the caller knows."""
+    if not is_workbook(data, file):
+        text, guessed = decode_table(data, file, encoding)
+        lines = _lines(text, file)
+        starts = {delimiter: _csv_rows(lines, delimiter, file, _HEADING_ROWS) for delimiter in _DELIMITERS}
+        delimiter = max(starts, key=lambda delimiter: _heading_of(starts[delimiter], is_title)[0])
+        score, index = _heading_of(starts[delimiter], is_title)
+        return [_sheet(_csv_rows(lines, delimiter, file)[index:], file, guessed)] if score else []
+    sheets, tabs = [], read_tabs(data, file)
+    for tab in tabs:
+        score, index = _heading_of(tab.rows[:_HEADING_ROWS], is_title)
+        if score and not tab.is_hidden:
+            sheets.append(_sheet(tab.rows[index:], f"{file}, tab {one_line(tab.name)}" if len(tabs) > 1 else file))
+        elif len(tabs) > 1 or tab.is_hidden:
+            why = "it is hidden" if tab.is_hidden else "it has no heading row that grader knows"
+            notices.append(f"{file}: the tab {quoted(one_line(tab.name))} is passed over, since {why}.")
+    return sheets
 
 
-def read_sheet(data: bytes, file: str, is_title: Callable[[str], bool]) -> Sheet | None:
-    """Of all sheets, separators and rows, the heading is the one with the most titles that the caller knows."""
-    best: tuple[int, int, Callable[[], list[Row]]] | None = None
-    for start, every in _readings(data, file):
-        for index, row in enumerate(start):
-            score = sum(is_title(one_line(cell)) for cell in row.cells[: limits.CELLS // 1000] if cell)
-            if score and (best is None or score > best[0]):
-                best = (score, index, every)
-    if best is None:
-        return None
-    heading, *rows = best[2]()[best[1] :]
+def read_without_heading(data: bytes, file: str, encoding: str | None) -> Sheet | None:
+    """Every row of a CSV file, or of the first visible tab."""
+    guessed = ""
+    if is_workbook(data, file):
+        rows = next((tab.rows for tab in read_tabs(data, file) if not tab.is_hidden), [])
+    else:
+        text, guessed = decode_table(data, file, encoding)
+        lines = _lines(text, file)
+        rows = _csv_rows(lines, next((mark for mark in "\t;" if mark in text[:1000]), ","), file)
+    width = max((len(row.cells) for row in rows), default=0)
+    return _sheet([Row(0, [""] * width), *rows], file, guessed) if rows else None
+
+
+def _heading_of(rows: list[Row], is_title: IsTitle) -> tuple[int, int]:
+    """Its count of known titles, and its index."""
+    scores = [sum(is_title(one_line(cell)) for cell in row.cells[: limits.CELLS // 1000] if cell) for row in rows]
+    return (max(scores), scores.index(max(scores))) if scores else (0, 0)
+
+
+def _sheet(rows: list[Row], place: str, guessed: str = "") -> Sheet:
+    heading, *rows = rows
     width = len(heading.cells)
     if len(rows) > limits.ROWS or len(rows) * width > limits.CELLS:
-        raise _too_large(file)
+        raise too_large(place)
     padded = [Row(row.line, row.cells + [""] * (width - len(row.cells))) for row in rows]
-    return Sheet(Row(heading.line, [one_line(cell) for cell in heading.cells]), padded)
+    return Sheet(Row(heading.line, [one_line(cell) for cell in heading.cells]), padded, place, guessed)
 
 
-def _too_large(file: str) -> GraderError:
-    return GraderError(f"a table can have at most {limits.ROWS:,} rows and {limits.CELLS:,} cells.", file)
-
-
-def _readings(data: bytes, file: str) -> Iterator[tuple[list[Row], Callable[[], list[Row]]]]:
-    """Each way to read the file: its first rows, and how to get all."""
-    if is_workbook(data, file):
-        for rows in _workbook(data, file):
-            yield rows[:_HEADING_ROWS], rows.copy
-        return
-    text = decode(data, file)
+def _lines(text: str, file: str) -> list[str]:
+    """Without the rows that a spreadsheet writes for cells that are only formatted."""
+    text = text.rstrip(_DELIMITERS + " \n")
     if text.count("\n") > limits.ROWS:
-        raise _too_large(file)
-    for delimiter in _DELIMITERS:
-        yield _csv_rows(text, delimiter, _HEADING_ROWS), partial(_csv_rows, text, delimiter)
+        raise too_large(file)
+    return text.split("\n")
 
 
-def _csv_rows(text: str, delimiter: str, most: int = limits.ROWS) -> list[Row]:
-    """A quote that is never closed spoils its own line, not all that follow."""
-    lines = text.split("\n")
+def _csv_rows(lines: list[str], delimiter: str, file: str, most: int = limits.ROWS + 1) -> list[Row]:
     rows: list[Row] = []
-    position = 0
+    position = count = 0
     while position < len(lines) and len(rows) < most:
+        count += lines[position].rstrip(delimiter).count(delimiter)
+        if count > limits.CELLS:
+            raise too_large(file)
         cells, used = _csv_row(lines, position, delimiter)
         if any(cells := [_unwrapped(cell.strip()) for cell in cells]):
             rows.append(Row(position + 1, cells))
@@ -87,59 +96,22 @@ def _csv_rows(text: str, delimiter: str, most: int = limits.ROWS) -> list[Row]:
 
 
 def _csv_row(lines: list[str], position: int, delimiter: str) -> tuple[list[str], int]:
-    line = lines[position]
+    """A quote that is never closed spoils its own line, not all that follow."""
+    line = lines[position].rstrip(delimiter)
     if '"' not in line:
         return line.split(delimiter), 1
-    ahead = [own + "\n" for own in lines[position : position + 200]] if line.count('"') % 2 else [line]
-    for source, strict in ((ahead, True), ([line], False)):
-        reader = csv.reader(source, delimiter=delimiter, skipinitialspace=True, strict=strict)
-        try:
-            if strict or not line.count('"') % 2:
-                return next(reader), reader.line_num
-        except csv.Error:
-            continue
+    is_open = bool(line.count('"') % 2)
+    source = _onward(lines, position) if is_open else [line]
+    reader = csv.reader(source, delimiter=delimiter, skipinitialspace=True, strict=is_open)
+    with suppress(csv.Error):
+        return next(reader), reader.line_num
     return [cell.strip('"') for cell in line.split(delimiter)], 1
+
+
+def _onward(lines: list[str], position: int) -> Iterator[str]:
+    return (lines[index] + "\n" for index in range(position, min(position + _LINES_OF_A_CELL, len(lines))))
 
 
 def _unwrapped(cell: str) -> str:
     """Exports write ="0012" to keep the zeros."""
     return cell[2:-1] if cell.startswith('="') and cell.endswith('"') else cell
-
-
-def _workbook(data: bytes, file: str) -> list[list[Row]]:
-    from python_calamine import CalamineWorkbook
-
-    if data.startswith(b"PK"):
-        with open_zip(data, file) as archive:
-            _check_extent(archive, file)
-    try:
-        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        grids = [book.get_sheet_by_name(name).to_python(skip_empty_area=False) for name in book.sheet_names]
-    except (KeyboardInterrupt, SystemExit):
-        raise
-    except BaseException:  # a Rust panic is no Exception
-        raise GraderError("this workbook cannot be opened. Is it damaged, or locked with a password?", file) from None
-    sheets = [[Row(line, [_as_text(cell) for cell in cells]) for line, cells in enumerate(grid, 1)] for grid in grids]
-    return [[row for row in rows if any(row.cells)] for rows in sheets]
-
-
-def _check_extent(archive: zipfile.ZipFile, file: str) -> None:
-    """One stray cell in the far corner would have the reader fill billions of empty ones."""
-    for name in archive.namelist():
-        if "worksheets/" in name and name.endswith(".xml"):
-            try:
-                references = _REFERENCE.findall(archive.read(name))
-            except Exception:
-                raise GraderError("this workbook is damaged.", file) from None
-            letters = max((column for column, _ in references), key=lambda c: (len(c), c), default=b"A")
-            width = sum((letter - 64) * 26**power for power, letter in enumerate(reversed(letters)))
-            if width * max((int(row) for _, row in references), default=0) > limits.CELLS:
-                raise _too_large(file)
-
-
-def _as_text(cell: Any) -> str:
-    if isinstance(cell, float):
-        return f"{cell:.0f}" if cell.is_integer() and abs(cell) < 1e15 else f"{cell:.15g}"
-    if isinstance(cell, datetime.datetime):
-        return cell.isoformat(" ")
-    return str(cell).strip()

@@ -5,7 +5,8 @@ import re
 from pathlib import Path
 
 from grader import limits
-from grader.errors import GraderError
+from grader.errors import GraderError, quoted
+from grader.files.code_pages import guess_code_page
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -29,18 +30,46 @@ def read_bytes(path: Path, most: int = limits.FILE_BYTES) -> bytes:
         cause = "this is a folder, not a file." if path.is_dir() else f"cannot be read ({error.strerror})."
         raise GraderError(cause, str(path)) from None
     if len(data) > most:
-        raise GraderError(f"the file is over the limit of {most / 1e6:g} MB. Is it the right one?", str(path))
+        raise over_the_limit(str(path), most)
     return data
+
+
+def over_the_limit(file: str, most: int = limits.FILE_BYTES) -> GraderError:
+    return GraderError(f"the file is over the limit of {most / 1e6:g} MB. Is it the right one?", file)
 
 
 def read_text(path: Path, most: int = limits.FILE_BYTES) -> str:
     return decode(read_bytes(path, most), str(path))
 
 
-def decode(data: bytes, file: str) -> str:
+def decode_table(data: bytes, file: str, encoding: str | None) -> tuple[str, str]:
+    """The text, and its code page if that is a guess. A mark or sound UTF-8 settles it, whatever is named."""
+    if _encoding(data) != "utf-8" or _is_mostly_utf_8(data):
+        return decode(data, file), ""
+    if encoding is None:
+        guess = guess_code_page(data)
+        return decode(data, file, guess.encoding), "" if guess.is_sure else guess.encoding
+    try:
+        data.decode(encoding)
+    except LookupError:
+        raise GraderError(f"{quoted(encoding)} is not an encoding. Try one such as cp1250, cp1251 or gbk.") from None
+    except UnicodeError as error:
+        line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
+        raise GraderError(f"this is not {encoding} text. Try another --encoding.", file, line) from None
+    return decode(data, file, encoding), ""
+
+
+def _is_mostly_utf_8(data: bytes) -> bool:
+    """One pasted name may be in another code page. A whole file in one has only a few sound letters, by chance."""
+    text = data[:1_000_000].decode("utf-8", "replace")
+    faults = text.count("\ufffd")
+    return not faults or len(re.findall("[\xa0-\u024f\u2010-\u20ac]", text)) >= faults
+
+
+def decode(data: bytes, file: str, encoding: str | None = None) -> str:
     """Text with Unix line ends, from any encoding that an editor or a spreadsheet saves."""
     try:
-        text = data.decode(_encoding(data), "as-windows")
+        text = data.decode(encoding, "replace") if encoding else data.decode(_encoding(data), "as-windows")
     except UnicodeDecodeError:
         text = "\0"
     text = text.rstrip("\0") or text
