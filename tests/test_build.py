@@ -6,7 +6,7 @@ import pytest
 
 import grader
 from grader import GraderError
-from grader.files import output
+from grader.files import journal
 from grader.rendering import joining
 from tests.support import SALES, csv_rows, pdf_pages
 
@@ -31,7 +31,7 @@ def test_what_a_build_holds(classroom):
         for end in BOTH
     }
     whole = {f"instructor/{name}" for name in ("key.html", "key.pdf", "answers.csv", "answers.xlsx", "record.json")}
-    assert {name for name in names if "/." not in name} == each | whole | {"students/all-sheets.pdf"}
+    assert {name for name in names if "/." not in f"/{name}"} == each | whole | {"students/all-sheets.pdf"}
     assert csv_rows(classroom.out / "instructor/answers.csv")[0] == [
         "id",
         "name",
@@ -148,7 +148,7 @@ def test_a_run_killed_while_renaming_is_finished_by_the_next(built, monkeypatch)
         raise KeyboardInterrupt
 
     with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
-        patch.setattr(output, "_replay", killed)
+        patch.setattr(journal, "replay", killed)
         built.build(reroll=["0012"])
     assert built.build().rendered == []
     assert built.draws() != before and not list(built.out.glob(".staging*"))

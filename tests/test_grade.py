@@ -48,7 +48,7 @@ def test_a_build_is_marked_without_its_set_or_table(classroom):
 
 def test_a_newer_build_is_refused(classroom):
     classroom.build()
-    classroom.write("class/instructor/record.json", '{"format": 2}')
+    classroom.write("class/instructor/record.json", '{"format": 99}')
     with pytest.raises(GraderError, match="newer version"):
         classroom.grade(SLIPPED)
 
@@ -124,4 +124,5 @@ def test_text_stays_text_everywhere(classroom, run):
             assert b"<f>" not in zipfile.ZipFile(io.BytesIO(data)).read("xl/worksheets/sheet1.xml")
     sheet = " ".join(pdf_pages(classroom.out / "students/all-sheets.pdf")[0].split())
     assert "#panic() [red]$x$" in sheet and "<b>2*x*y</b> costs $5 or $6" in sheet
-    assert grader.grade(classroom.out, classroom.out / "instructor/answers.csv").students[0].id == "@1"
+    table = (classroom.out / "instructor/answers.csv").read_text("utf-8-sig").rstrip() + "2.2\n"
+    assert classroom.points(table) == {"@1": 1}

@@ -1,6 +1,6 @@
 from fractions import Fraction
 
-from grader.exercises.graph.slips import Slip
+from grader.exercises.common_slips import OTHER_EDGE
 from grader.prose.text import plain
 from tests.support import SALES, load, set_text
 
@@ -61,5 +61,5 @@ def test_unsolvable_and_dull_variants_are_drawn_again():
 def test_starts_are_preferred_on_which_slips_show():
     """Left to chance, one of 5 numbers falls on one of 6 edges for 27% of students."""
     found = variants(f"{SALES}, n: 5")
-    edge = Slip("boundary", "other", valid=True)
+    edge = OTHER_EDGE
     assert sum(own.slipped(edge)["mean", 0] != own.key.cells["mean", 0] for own in found) > len(found) / 2

@@ -9,9 +9,10 @@ from grader.classroom.directory import Directory
 from grader.errors import GraderError, quoted
 from grader.exercises.graph.forms import NOT_NEGATIVE
 from grader.files.csv_text import csv_bytes, unguarded
-from grader.files.output import write_atomically
-from grader.files.sheets import Row, read_sheet
+from grader.files.disk import write_atomically
+from grader.files.sheets import read_sheets
 from grader.files.text import printable, read_bytes
+from grader.files.workbooks import Row
 from grader.marking.markers import read_answer
 from grader.marking.marks import TOTAL, Override
 
@@ -27,7 +28,7 @@ def _rows(path: Path) -> tuple[list[str], list[Row]]:
     data = read_bytes(path) if path.exists() else b""
     if not data.strip():
         return HEADING, []
-    sheet = read_sheet(data, str(path), lambda title: _title(title) in HEADING)
+    sheet = next(iter(read_sheets(data, str(path), lambda title: _title(title) in HEADING, [])), None)
     heading = [_title(title) for title in sheet.heading.cells] if sheet else []
     if sheet is None or not set(HEADING) <= set(heading):
         raise GraderError(f"the heading row must have the columns {', '.join(HEADING)}.", str(path), 1)
@@ -48,6 +49,7 @@ def read_overrides(
 ) -> dict[str, dict[str, Override]]:
     """By student and item. `item_of` gives the true name of a student's item, or None if they have no such."""
     overrides: dict[str, dict[str, Override]] = defaultdict(dict)
+    lines: dict[tuple[str, str], int] = {}
     heading, rows = _rows(path)
     for row in rows:
         id, item, points, comment = (row.cells[heading.index(title)] for title in HEADING)
@@ -59,7 +61,11 @@ def read_overrides(
             name = TOTAL if item.casefold() in ("", TOTAL) else item_of(student, item)
             if name is None:
                 raise GraderError(f"{quoted(item)} is neither a cell, an exercise nor `total`.")
-            overrides[student][name] = Override(read_points(points), printable(comment))
+            override = Override(read_points(points), printable(comment))
+            if (first := lines.setdefault((student, name), row.line)) != row.line:
+                doubt = f"it is overridden twice, on lines {first} and {row.line} of {path.name}; the later counts"
+                override = override._replace(doubt=doubt)
+            overrides[student][name] = override
         except GraderError as error:
             notices.append(f"{path}, line {row.line}: {error.cause} This override is not applied.")
     return overrides

@@ -8,45 +8,17 @@ from pathlib import Path
 from typing import Any
 
 from grader.classroom.directory import Directory
+from grader.classroom.issue import Issue, drawn_variant, origin
 from grader.classroom.roster import Student
 from grader.digits.shelf import Shelf
 from grader.errors import GraderError
-from grader.files.output import checksum, finish_interrupted
 from grader.files.text import read_bytes
 from grader.problemset.exercise import Exercise
 from grader.problemset.set_file import ProblemSet
 from grader.problemset.variant import Variant
 
-FORMAT = 1
+FORMAT = 2
 RECORD = "instructor/record.json"
-
-
-@dataclass
-class Issue:
-    """What one student was given."""
-
-    student: Student
-    stem: str  # of their files' names
-    rerolls: int = 0
-    enrolled: bool = True  # on the latest roster
-    draws: dict[str, Any] = field(default_factory=dict)  # by exercise: its parameters, starts and finer places
-    key: list[Any] = field(default_factory=list)  # their lines of the printed key
-
-    def variant(self, exercise: Exercise) -> Variant:
-        draw = self.draws[exercise.id]
-        return Variant(
-            exercise, exercise.question(draw["parameters"]), draw["parameters"], draw["starts"], draw.get("places", {})
-        )
-
-    def note(self, variant: Variant) -> Variant:
-        self.draws[variant.exercise.id] = {"parameters": variant.parameters, "starts": variant.starts}
-        if variant.finer:
-            self.draws[variant.exercise.id]["places"] = variant.finer
-        return variant
-
-    def code(self, problem_set: ProblemSet) -> str:
-        """Saved with a sheet's answers, to tell them from those to a sheet that it replaces."""
-        return origin(problem_set.title, problem_set.seed, self.student.id, self.rerolls)[:8]
 
 
 @dataclass
@@ -56,10 +28,39 @@ class Record:
     tables: dict[str, str]  # the text of the instructor's own
     formats: Sequence[str]
     issues: list[Issue]
+    earlier_sets: list[dict[str, Any]] = field(default_factory=list)  # the text and tables behind withdrawn draws
+    moved: list[int] = field(default_factory=list)  # a place in `issues`, from 1, each time that it got another sheet
+    first_format: int = FORMAT  # a set is read for good as the release that first issued it did
+
+    def __post_init__(self) -> None:
+        self._earlier: dict[int, ProblemSet] = {}
 
     @cached_property
     def problem_set(self) -> ProblemSet:
-        return ProblemSet(self.set_text, "the set as issued", Shelf(Path(), self.tables))
+        return self._read_set(self.set_text, self.tables)
+
+    def _read_set(self, text: str, tables: dict[str, str]) -> ProblemSet:
+        return ProblemSet(text, "the set as issued", Shelf(Path(), tables), as_format=self.first_format)
+
+    def earlier_set(self, number: int) -> ProblemSet:
+        if number not in self._earlier:
+            self._earlier[number] = self._read_set(**self.earlier_sets[number])
+        return self._earlier[number]
+
+    def keep_set(self) -> int:
+        """Keeps the set as it is now issued, for draws that are being withdrawn, and gives its number."""
+        kept = {"text": self.set_text, "tables": self.tables}
+        if kept not in self.earlier_sets:
+            self.earlier_sets.append(kept)
+        return self.earlier_sets.index(kept)
+
+    def variant(self, issue: Issue, exercise: Exercise, version: int) -> Variant:
+        withdrawn = issue.withdrawn.get(exercise.id, [])
+        if version == len(withdrawn):
+            return issue.variant(exercise)
+        as_it_was = next(old for old in self.earlier_set(withdrawn[version]["set"]).exercises if old.id == exercise.id)
+        as_it_was.mark_like(exercise)
+        return drawn_variant(as_it_was, withdrawn[version])
 
     @cached_property
     def directory(self) -> Directory:
@@ -70,36 +71,44 @@ class Record:
         return next((issue for issue in self.issues if {issue.student.id} == ids), None)
 
     def encode(self) -> bytes:
-        head = {"set_path": self.set_path, "set_text": self.set_text, "tables": self.tables, "formats": self.formats}
+        """With a line for each student."""
+        head = {name: getattr(self, name) for name in self.__dataclass_fields__ if name != "issues"}
         students = ",\n".join(json.dumps({**vars(issue), "student": asdict(issue.student)}) for issue in self.issues)
         return f'{json.dumps({"format": FORMAT, **head}, indent=1)[:-2]},\n "issues": [\n{students}\n]}}\n'.encode()
 
 
 def has_record(folder: Path) -> bool:
-    if folder.is_dir():
-        finish_interrupted(folder)
     return (folder / RECORD).is_file()
+
+
+def no_record(folder: Path) -> GraderError:
+    return GraderError("this is not a folder made by `grader build`. Give the folder that was its --out.", str(folder))
 
 
 def read_record(folder: Path) -> Record:
     if not has_record(folder):
-        raise GraderError(
-            "this is not a folder made by `grader build`. Give the folder that was its --out.", str(folder)
-        )
+        raise no_record(folder)
     path = folder / RECORD
     try:
         content = json.loads(read_bytes(path, 10**9))
-        if content.pop("format") != FORMAT:
+        version = content.pop("format")
+        if version not in range(1, FORMAT + 1):
             raise GraderError("this build is from a newer version of grader. Upgrade to open it.", str(path))
         issues = [Issue(**{**issue, "student": Student(**issue["student"])}) for issue in content.pop("issues")]
-        return Record(**content, issues=issues)
+        record = Record(**{"first_format": version, **content}, issues=issues)
     except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
         raise GraderError("the record of this build is damaged. Restore it from a copy.", str(path)) from None
+    if version == 1:
+        _note_sheets_of_format_1(record)
+    return record
 
 
-def origin(*parts: object) -> str:
-    """Stands for all that a file is made from."""
-    return checksum(json.dumps(parts, sort_keys=True).encode())
+def _note_sheets_of_format_1(record: Record) -> None:
+    """It kept no earlier sheet, and worked each code out afresh."""
+    problem_set = record.problem_set
+    for issue in record.issues:
+        code = origin(problem_set.title, problem_set.seed, issue.student.id, issue.rerolls)[:8]
+        issue.sheets = {code: issue.versions}
 
 
 def changes(issued: ProblemSet, present: ProblemSet) -> dict[str, str]:
@@ -119,3 +128,9 @@ def _has_changed(issued: Exercise, present: Exercise) -> bool:
         return issued.wording != present.wording
     except GraderError:  # its table has gone or is spoilt
         return True
+
+
+def is_the_same_set(issued: ProblemSet, present: ProblemSet) -> bool:
+    """The file may since have been written over with the next quiz, or with next term's."""
+    has_an_exercise_left = len(changes(issued, present)) < len(issued.exercises)
+    return issued.seed == present.seed and (issued.title == present.title or has_an_exercise_left)

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from grader.jobs.results import Marks
 
 PATH = click.Path(path_type=Path)
+_ENCODING = click.option("--encoding", metavar="NAME", help="Of a CSV file whose names come out wrong, such as cp1250.")
 _LONGEST_TABLE = 200  # students; the rest are in marks.csv
 
 
@@ -53,6 +54,8 @@ def new(folder: Path) -> None:
 @click.option("--reroll", metavar="ID", multiple=True, help="Give this student other numbers.")
 @click.option("--reissue", is_flag=True, help="Allow questions that were issued to change.")
 @click.option("--id-column", metavar="TITLE", help="The roster's column of ids, if it is not found.")
+@click.option("--name-column", metavar="TITLE", multiple=True, help="Its column of names; twice for first and last.")
+@_ENCODING
 def build(
     set_file: Path,
     roster: Path | None,
@@ -62,6 +65,8 @@ def build(
     reroll: tuple[str, ...],
     reissue: bool,
     id_column: str | None,
+    name_column: tuple[str, ...],
+    encoding: str | None,
 ) -> None:
     """Make the sheets, solutions, key and answers table."""
     with screen.progress_bar() as progress:
@@ -74,6 +79,8 @@ def build(
             reroll=reroll,
             reissue=reissue,
             id_column=id_column,
+            name_column=name_column,
+            encoding=encoding,
             progress=progress,
         )
     screen.warn(built.notices)
@@ -88,6 +95,7 @@ def build(
 @click.command()
 @click.argument("folder", metavar="DIR", type=PATH)
 @click.argument("answers", nargs=-1, type=PATH)
+@click.option("--add", is_flag=True, help="Keep the answers read before, as for a late batch.")
 @click.option(
     "--column",
     "columns",
@@ -95,20 +103,24 @@ def build(
     multiple=True,
     help="What a column of your own holds: a step, a cell or `id`.",
 )
+@_ENCODING
 @click.option("--feedback", metavar="LIST", help="Formats of the feedback pages, or `none`.  [default: as built]")
 @click.option("--set", "set_file", type=PATH, metavar="FILE", help="The set file, if it has moved.")
 @click.option("--json", "as_json", is_flag=True, help="Print the marks as JSON.")
 def grade(
     folder: Path,
     answers: tuple[Path, ...],
+    add: bool,
     columns: tuple[str, ...],
+    encoding: str | None,
     feedback: str | None,
     set_file: Path | None,
     as_json: bool,
 ) -> None:
     """Mark answers, with follow-through and the slips named.
 
-    ANSWERS are tables, answer files, folders or zips. With none, those last read are marked again.
+    ANSWERS are tables, answer files, folders or zips. They replace those read before, unless you pass --add.
+    With none, those last read are marked again.
     """
     if odd := next((column for column in columns if "=" not in column), None):
         raise GraderError(f"--column {quoted(odd)} needs the form 'Your title=sales.mean'.")
@@ -117,8 +129,10 @@ def grade(
         marks = grader.grade(
             folder,
             answers,
+            add=add,
             columns=mapped,
-            feedback=() if feedback == "none" else feedback,
+            encoding=encoding,
+            feedback=feedback,
             set_file=set_file,
             progress=progress,
         )

@@ -4,119 +4,61 @@ Files are first written to a staging folder. A journal is then put there in one 
 renamed into place. With no journal the staging folder is rubbish; with one, the next run finishes the renames.
 """
 
-import hashlib
 import json
-import os
 import shutil
 import tempfile
-import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable
 from pathlib import Path, PurePosixPath
 
 from grader.errors import GraderError
+from grader.files import journal
+from grader.files.disk import STAGING, checksum, disk_errors, file_checksum, free_path
+from grader.files.journal import MADE
 
-_STAGING = ".staging-"
-_MADE = "instructor/.made.json"  # each file that we made: its checksum, and what it was made from
-_ABANDONED = 3600  # seconds
-
-
-def checksum(data: bytes) -> str:
-    return hashlib.sha256(data).hexdigest()[:24]
-
-
-def _file_checksum(path: Path) -> str:
-    with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()[:24]
-
-
-@contextmanager
-def disk_errors(place: Path) -> Iterator[None]:
-    try:
-        yield
-    except OSError as error:
-        hint = " If it is open in another program, close it." if isinstance(error, PermissionError) else ""
-        cause = f"cannot be written ({error.strerror or error}).{hint} The earlier output is whole."
-        name = str(error.filename or place)
-        raise GraderError(cause, str(place) if _STAGING in name else name) from None
-
-
-def write_atomically(path: Path, data: bytes) -> None:
-    with disk_errors(path):
-        path.parent.mkdir(parents=True, exist_ok=True)
-        draft = path.with_name(f".{path.name}.{os.getpid()}.tmp")
-        try:
-            with draft.open("wb") as file:
-                file.write(data)
-                file.flush()
-                os.fsync(file.fileno())
-            draft.replace(path)
-        finally:
-            draft.unlink(missing_ok=True)
-
-
-def finish_interrupted(folder: Path) -> None:
-    with disk_errors(folder):
-        for staging in sorted(folder.glob(_STAGING + "*")):
-            if (staging / "journal").is_file():
-                _replay(folder, staging)
-            elif time.time() - staging.stat().st_mtime > _ABANDONED:
-                shutil.rmtree(staging, ignore_errors=True)
-
-
-def _is_inside(name: str) -> bool:
-    return not (name.startswith("/") or ".." in PurePosixPath(name).parts or "\\" in name or ":" in name)
-
-
-def _replay(folder: Path, staging: Path) -> None:
-    journal = json.loads((staging / "journal").read_bytes())
-    for name in filter(_is_inside, journal["remove"]):
-        (folder / name).unlink(missing_ok=True)
-    for draft, name in journal["move"]:
-        if _is_inside(name) and _is_inside(draft) and (staging / draft).exists():
-            (staging / draft).replace(folder / name)
-    shutil.rmtree(staging, ignore_errors=True)
+SET_ASIDE = "instructor/set-aside"
+_UNKNOWN = "?"
 
 
 class Output:
-    """Use it in a `with`: nothing shows in the folder until that ends without an error."""
+    """Use it in a `with`, and with the folder's lock: nothing shows until that ends without an error.
 
-    def __init__(self, folder: Path) -> None:
+    `is_ours` says that the folder is known to be a build, even if its list of files is lost.
+    """
+
+    def __init__(self, folder: Path, is_ours: bool) -> None:
         self.folder = folder
         self.notices: list[str] = []
         self._drafts: dict[str, str] = {}
         self._kept: set[str] = set()
         self._removed: list[str] = []
+        self._found: dict[str, str] = {}
+        with disk_errors(folder):
+            made = journal.read_made(folder)
+        self._made = made or {}
+        if made is None and is_ours:
+            self._recover()
+
+    def _recover(self) -> None:
+        """Which files were edited can no longer be told, so each is treated as if it had been."""
+        files = (path for part in ("students", "instructor") for path in (self.folder / part).rglob("*"))
+        self._made = {path.relative_to(self.folder).as_posix(): [_UNKNOWN, ""] for path in files if path.is_file()}
+        self.notices.append(
+            f"The hidden file {self.folder / MADE} was lost, and is made again. Files that are replaced "
+            f"are kept in {self.folder / SET_ASIDE}, in case you had edited them."
+        )
 
     def __enter__(self) -> "Output":
-        if self.folder.exists() and not self.folder.is_dir():
-            raise GraderError("this is a file, but a folder is needed.", str(self.folder))
-        self._new = [path for path in (self.folder, *self.folder.parents) if not path.exists()]
         with disk_errors(self.folder):
-            self.folder.mkdir(parents=True, exist_ok=True)
-            finish_interrupted(self.folder)
-            self._made = self._read_made()
-            self._staging = Path(tempfile.mkdtemp(prefix=_STAGING, dir=self.folder))
+            self._staging = Path(tempfile.mkdtemp(prefix=STAGING, dir=self.folder))
         return self
-
-    def _read_made(self) -> dict[str, list[str]]:
-        try:
-            made = json.loads((self.folder / _MADE).read_bytes())
-            return {name: [own, origin] for name, (own, origin) in made.items() if _is_inside(name)}
-        except (FileNotFoundError, NotADirectoryError, ValueError, TypeError, AttributeError):
-            return {}
 
     def __exit__(self, error: type[BaseException] | None, *_: object) -> None:
         try:
             if error is None:
-                with disk_errors(self.folder):
-                    self._commit()
+                self._commit()
         finally:
             if not (self._staging / "journal").exists():
                 shutil.rmtree(self._staging, ignore_errors=True)
-            for path in self._new:
-                with suppress(OSError):
-                    path.rmdir()
 
     def keep(self, name: str, origin: str) -> bool:
         """Keeps a file if it is there and was made from the same things."""
@@ -134,38 +76,44 @@ class Output:
         draft = self._staging / "large"
         with disk_errors(self.folder / name):
             make(draft)
-            if self._claim(name, _file_checksum(draft), origin):
+            if self._claim(name, file_checksum(draft), origin):
                 draft.replace(self._draft(name))
 
     def _claim(self, name: str, own: str, origin: str) -> bool:
         """Whether the file has to be written. One that we did not make is refused; one edited since is set aside."""
         path = self.folder / name
-        present = _file_checksum(path) if path.exists() else None
+        present = self._found[name] = file_checksum(path)
         if present == own:
             self._kept.add(name)
         elif present and name not in self._made:
             cause = "this file was not made by grader, so it is left alone. Move it, or choose another folder."
             raise GraderError(cause, str(path))
+        elif present and self._made[name][0] == _UNKNOWN:
+            self._copy_aside(path, free_path(self.folder / SET_ASIDE / name, "earlier"))
         elif present and present != self._made[name][0]:
-            shutil.copyfile(path, self._draft(aside := self._free_name(name, "edited")))
-            self.notices.append(f"{path} had been edited. Your version is kept as {PurePosixPath(aside).name}.")
+            self._copy_aside(path, aside := free_path(path, "edited"))
+            self.notices.append(f"{path} had been edited. Your version is kept as {aside.name}.")
         self._made[name] = [own, origin]
         return present != own
+
+    def _copy_aside(self, path: Path, aside: Path) -> None:
+        shutil.copyfile(path, self._draft(aside.relative_to(self.folder).as_posix()))
 
     def write_form(self, name: str, data: bytes) -> None:
         """A file that is meant to be filled in. If it has been, it stays, and the new one goes beside it."""
         path = self.folder / name
         with disk_errors(path):
-            is_filled = name in self._made and path.is_file() and _file_checksum(path) != self._made[name][0]
-        if not is_filled:
+            present = file_checksum(path)
+        if name not in self._made or present in ("", checksum(data), self._made[name][0]):
             self.write(name, data)
             return
         self._kept.add(name)
         if checksum(data) != self._made[name][0]:
             blank = str(PurePosixPath(name).with_stem(PurePosixPath(name).stem + "-blank"))
             self.write_form(blank, data)
+            has = "may have" if self._made[name][0] == _UNKNOWN else "has"
             self.notices.append(
-                f"{path} has been filled in, so it is left as it is. The new table is {PurePosixPath(blank).name}."
+                f"{path} {has} been filled in, so it is left as it is. The new table is {PurePosixPath(blank).name}."
             )
 
     def write_state(self, name: str, data: bytes) -> None:
@@ -182,14 +130,10 @@ class Output:
         for name in [n for n in self._made if n.startswith(prefixes) and n not in self._drafts and n not in self._kept]:
             path = self.folder / name
             with disk_errors(path):
-                if path.is_file() and _file_checksum(path) == self._made[name][0]:
+                if path.is_file() and file_checksum(path) == self._made[name][0]:
                     self._removed.append(name)
+                    self._found[name] = self._made[name][0]
             del self._made[name]
-
-    def _free_name(self, name: str, word: str) -> str:
-        path = PurePosixPath(name)
-        names = (str(path.with_stem(f"{path.stem}-{word}{number or ''}")) for number in range(10_000))
-        return next(free for free in names if not (self.folder / free).exists())
 
     def _draft(self, name: str) -> Path:
         return self._staging / self._drafts.setdefault(name, str(len(self._drafts)))
@@ -198,12 +142,12 @@ class Output:
         self._draft(name).write_bytes(data)
 
     def _commit(self) -> None:
-        self._stage(_MADE, json.dumps(self._made, sort_keys=True).encode())
-        for parent in {(self.folder / name).parent for name in self._drafts}:
-            parent.mkdir(parents=True, exist_ok=True)
-        for path in (self.folder / name for name in [*self._drafts, *self._removed]):
-            if path.exists():
-                path.open("r+b").close()  # fails now, before any change, if Excel holds the file
-        journal = {"move": [[draft, name] for name, draft in self._drafts.items()], "remove": self._removed}
-        write_atomically(self._staging / "journal", json.dumps(journal).encode())
-        _replay(self.folder, self._staging)
+        with disk_errors(self.folder):
+            self._stage(MADE, json.dumps(self._made, sort_keys=True).encode())
+            for parent in {(self.folder / name).parent for name in self._drafts}:
+                parent.mkdir(parents=True, exist_ok=True)
+            for path in (self.folder / name for name in [*self._drafts, *self._removed]):
+                if path.exists():
+                    path.open("r+b").close()  # fails now, before any change, if Excel holds the file
+            journal.write_journal(self._staging, self._drafts, self._removed, self._found)
+        self.notices += journal.replay(self.folder, self._staging)

@@ -1,20 +1,22 @@
 """`grader build`."""
 
-import os
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache, partial
 from pathlib import Path
 
-from grader.classroom.enrolment import enrol
-from grader.classroom.record import RECORD, Issue, Record, changes, has_record, origin, read_record
-from grader.classroom.roster import Student, numbered_students, read_roster
-from grader.errors import GraderError, quoted
+from grader.classroom.issue import Issue, origin
+from grader.classroom.record import FORMAT, RECORD, Record, has_record, read_record
+from grader.classroom.roster import numbered_students, read_roster
+from grader.errors import GraderError
 from grader.files.csv_text import csv_bytes
+from grader.files.locks import writing
 from grader.files.output import Output
 from grader.jobs.common import FORMATS, File, Progress, no_progress, page_of, read_formats
 from grader.jobs.press import Press
+from grader.jobs.reissuing import updated_record
+from grader.problemset.seeds import seed_warning
 from grader.problemset.set_file import ProblemSet
 from grader.problemset.variant import Variant
 from grader.prose.blocks import Page
@@ -50,6 +52,8 @@ def build(
     reroll: Iterable[str] = (),
     reissue: bool = False,
     id_column: str | None = None,
+    name_column: str | Iterable[str] = (),
+    encoding: str | None = None,
     progress: Progress | None = None,
 ) -> Build:
     """Makes the sheets, solutions, key and blank answers table for a `roster`, or for numbered `copies`.
@@ -62,66 +66,31 @@ def build(
     wanted, folder = read_formats(formats), Path(out)
     if not wanted:
         raise GraderError("choose a format: html, pdf or both.")
-    problem_set = ProblemSet.load(Path(set_file))
     notices: list[str] = []
-    students = numbered_students(copies or 0) if roster is None else read_roster(Path(roster), notices, id_column)
-    record = _updated_record(folder, problem_set, students, reissue, notices)
-    _reroll(record, [reroll] if isinstance(reroll, str) else reroll, notices)
-    record.formats = wanted
-    with Output(folder) as output, Press(output, wanted, problem_set.templates, problem_set.paper) as press:
-        builder = _Builder(problem_set, record, press, progress or no_progress)
-        rendered = builder.run()
-        record.tables = problem_set.shelf.texts
-        output.write_state(RECORD, record.encode())
-    return Build(
-        folder, [issue.student.id for issue in builder.enrolled], rendered, notices + builder.notices + output.notices
-    )
+    if roster is None:
+        students = numbered_students(copies or 0)
+    else:
+        students = read_roster(Path(roster), notices, id_column, _one_or_more(name_column), encoding)
+    with writing(folder) as recovered:
+        earlier = read_record(folder) if has_record(folder) else None
+        problem_set = ProblemSet.load(Path(set_file), earlier.first_format if earlier else FORMAT)
+        is_new_seed = earlier is None or earlier.problem_set.seed != problem_set.seed
+        record = updated_record(earlier, problem_set, folder, students, reissue, _one_or_more(reroll), notices)
+        record.formats = wanted
+        output = Output(folder, is_ours=earlier is not None)
+        with output, Press(output, wanted, problem_set.templates, problem_set.paper) as press:
+            builder = _Builder(problem_set, record, press, progress or no_progress)
+            rendered = builder.run()
+            record.tables = problem_set.shelf.texts
+            output.write_state(RECORD, record.encode())
+    notices += [*recovered, *builder.notices, *output.notices, *problem_set.notices]
+    if is_new_seed and any(line["own"] for line in builder.enrolled[0].key):
+        notices += seed_warning(problem_set)
+    return Build(folder, [issue.student.id for issue in builder.enrolled], rendered, notices)
 
 
-def _updated_record(
-    folder: Path, problem_set: ProblemSet, students: Sequence[Student], reissue: bool, notices: list[str]
-) -> Record:
-    issues: list[Issue] = []
-    if has_record(folder):
-        earlier = read_record(folder)
-        issues = earlier.issues
-        for id in _withdrawn(earlier.problem_set, problem_set, folder, reissue):
-            notices.append(f"Exercise {id} is reissued: do not use the earlier sheets.")
-            for issue in issues:
-                del issue.draws[id]
-    try:
-        set_path = Path(os.path.relpath(Path(problem_set.file).resolve(), folder.resolve())).as_posix()
-    except ValueError:  # on another drive
-        set_path = str(Path(problem_set.file).resolve())
-    return Record(set_path, problem_set.text, {}, (), enrol(students, issues, notices))
-
-
-def _withdrawn(issued: ProblemSet, present: ProblemSet, folder: Path, reissue: bool) -> list[str]:
-    """The issued exercises that this build would change, if it may."""
-    way_out = f"To replace the sheets in {folder}, add --reissue; or build into another folder."
-    if issued.seed != present.seed:
-        if not reissue:
-            place = present.spec.get("seed") if "seed" in present.spec else present.spec.get("title")
-            cause = f"the seed (by default the title) was {quoted(issued.seed)}, so everyone's numbers would change."
-            raise place.error(f"{cause} To keep them, set `seed` to that. {way_out}")
-        return [exercise.id for exercise in issued.exercises]
-    changed = changes(issued, present)
-    if changed and not reissue:
-        first = next(
-            (exercise.spec for exercise in present.exercises if exercise.id in changed), present.spec["exercises"]
-        )
-        what = ", and ".join(f"exercise `{id}` {change}" for id, change in changed.items())
-        raise first.error(f"{what} since it was issued. {way_out}")
-    return list(changed)
-
-
-def _reroll(record: Record, names: Iterable[str], notices: list[str]) -> None:
-    for name in dict.fromkeys(names):
-        issue = record.find(name)
-        if issue is None:
-            raise GraderError(f"{quoted(name)} cannot be rerolled: no one on the roster has that id.")
-        issue.rerolls, issue.draws = issue.rerolls + 1, {}
-        notices.append(f"{issue.student.id} has new numbers (reroll {issue.rerolls}). Hand out their new sheet.")
+def _one_or_more(names: str | Iterable[str] | None) -> list[str]:
+    return [names] if isinstance(names, str) else list(names or ())
 
 
 class _Builder:
@@ -164,11 +133,12 @@ class _Builder:
         variants = cache(partial(self._variants, issue))
         if any(exercise.id not in issue.draws for exercise in self.set.exercises):
             variants()
-        made_from = origin(self.made_from, issue.student.id, issue.student.name, issue.rerolls, issue.draws)
+        issue.note_sheet()
+        made_from = origin(self.made_from, issue.student.id, issue.student.name, issue.rerolls, issue.draws, issue.code)
         self.origins += [made_from] * issue.enrolled
 
         def sheet() -> Page:
-            data = {"student": issue.student.id, "sheet": issue.code(self.set), "file": f"answers-{issue.stem}.json"}
+            data = {"student": issue.student.id, "sheet": issue.code, "file": f"answers-{issue.stem}.json"}
             return page_of(
                 self.set, "sheet", "Exercise sheet", sheet_blocks(self.set, variants()), issue.student, **data
             )

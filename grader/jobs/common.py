@@ -6,7 +6,7 @@ from pathlib import Path
 
 from grader.classroom.roster import Student
 from grader.errors import GraderError, quoted
-from grader.files.output import write_atomically
+from grader.files.disk import write_atomically
 from grader.problemset.set_file import ProblemSet
 from grader.prose.blocks import Block, Page
 
@@ -21,7 +21,7 @@ def no_progress(task: str, done: int, total: int) -> None:
 
 def read_formats(formats: Iterable[str]) -> list[str]:
     names = formats.split(",") if isinstance(formats, str) else formats
-    wanted = [name.strip().lower() for name in names if name.strip()]
+    wanted = [name.strip().lower() for name in names if name.strip().lower() not in ("", "none")]
     if unknown := [name for name in wanted if name not in FORMATS]:
         raise GraderError(f"{quoted(unknown[0])} is not a format. Choose html, pdf or both.")
     return [name for name in FORMATS if name in wanted]

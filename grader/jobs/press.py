@@ -9,8 +9,9 @@ from pathlib import Path
 
 from grader import __version__
 from grader.assets import TEMPLATES
-from grader.classroom.record import origin
-from grader.files.output import Output, checksum
+from grader.classroom.issue import origin
+from grader.files.disk import checksum
+from grader.files.output import Output
 from grader.files.text import read_bytes
 from grader.jobs.common import FORMATS
 from grader.prose.blocks import Page

@@ -1,10 +1,10 @@
 """Points, from the verdicts and the instructor's overrides."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from grader.arithmetic import Number
+from grader.arithmetic import Number, rounded, show
 from grader.exercises.graph.steps import Cell
 from grader.marking.entries import read_cells, typed_cells
 from grader.marking.typed.answer import Answer
@@ -17,6 +17,7 @@ TOTAL = "total"
 class Override(NamedTuple):
     points: Number | None  # None for a comment alone
     comment: str = ""
+    doubt: str = ""  # why it needs a look
 
 
 Overrides = Mapping[str, Override]  # by cell, exercise id or TOTAL
@@ -55,11 +56,23 @@ class MarkedPaper:
     def open_flags(self) -> list[tuple[str, str]]:
         """An override or a comment on an item shows that it has had its look."""
         flags = [*self.flags, *(flag for exercise in self.exercises for flag in exercise.flags)]
-        return [
-            (item, why)
-            for item, why in flags
-            if item not in self.overrides and item.partition(".")[0] not in self.overrides
+        unseen = [
+            (item, why) for item, why in flags if self.overrides.keys().isdisjoint((item, item.partition(".")[0]))
         ]
+        return [*unseen, *self._doubtful_overrides()]
+
+    def _doubtful_overrides(self) -> Iterator[tuple[str, str]]:
+        most = {TOTAL: self.possible} if self.overrides else {}
+        for variant in (exercise.variant for exercise in self.exercises if self.overrides):
+            most[variant.exercise.id] = variant.possible
+            most.update({variant.cell_name(cell): variant.weights[cell[0]] for cell in variant.cells})
+        for item, (points, _, doubt) in self.overrides.items():
+            if doubt:
+                yield item, doubt
+            if item not in most:
+                yield item, "this override is not applied: the sheet that is marked has no such cell"
+            elif points is not None and rounded(points, 2) > rounded(most[item], 2):
+                yield item, f"the override gives {show(points)}, but the maximum is {show(rounded(most[item], 2))}"
 
 
 def mark_paper(variants: Sequence[Variant], entries: Mapping[str, str], overrides: Overrides) -> MarkedPaper:

@@ -69,7 +69,7 @@ def _sentences(marked: MarkedExercise, overrides: Overrides) -> list[Block]:
 def _remark(overrides: Overrides, item: str) -> str:
     if item not in overrides:
         return ""
-    points, comment = overrides[item]
+    points, comment, _ = overrides[item]
     given = "" if points is None else f"Your instructor gave {points_text(points)} for this. "
     return (given + (comment if given else f"Your instructor writes: {comment}" * bool(comment))).strip()
 

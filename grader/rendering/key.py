@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from itertools import groupby
 from typing import Any
 
-from grader.classroom.record import Issue
+from grader.classroom.issue import Issue
 from grader.exercises.graph.forms import Choice, Value, is_worked
 from grader.exercises.graph.steps import Cell, Step
 from grader.problemset.variant import Variant

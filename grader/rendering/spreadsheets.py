@@ -1,13 +1,11 @@
 """The blank answers table, the marks, and import files for gradebooks."""
 
 import io
-import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from datetime import datetime
 
-from grader.arithmetic import fixed, rounded
-from grader.classroom import titles
-from grader.classroom.roster import CANVAS_COLUMNS, Student
+from grader.arithmetic import rounded
+from grader.classroom.roster import Student
 from grader.marking.marks import TOTAL, MarkedPaper
 from grader.problemset.variant import Variant
 from grader.rendering.feedback import points_text
@@ -15,7 +13,6 @@ from grader.rendering.feedback import points_text
 Rows = list[list[str]]
 Papers = Mapping[str, MarkedPaper]
 _MOST_COLUMNS = 1000  # of single cells; beyond that each step gets one column
-_CANVAS_TOTALS = re.compile(r"(Current|Final|Override) (Score|Points|Grade|Status)")
 
 
 def answer_titles(variants: Sequence[Variant]) -> list[str]:
@@ -74,49 +71,11 @@ def marks_rows(students: Sequence[Student], papers: Papers, exercises: Sequence[
                 student.name,
                 *points,
                 " ".join(slips),
-                _comment(paper) if paper.is_attempted else "no answers",
+                comment_on(paper) if paper.is_attempted else "no answers",
             ]
         )
     return rows
 
 
-def _comment(paper: MarkedPaper) -> str:
+def comment_on(paper: MarkedPaper) -> str:
     return paper.overrides[TOTAL].comment if TOTAL in paper.overrides else ""
-
-
-def _marked(students: Sequence[Student], papers: Papers) -> Iterator[tuple[Student, MarkedPaper]]:
-    """An empty cell would wipe a grade that is already there, so students with no answers are left out."""
-    return ((s, papers[s.id]) for s in students if s.id in papers and papers[s.id].is_attempted)
-
-
-def canvas_rows(title: str, students: Sequence[Student], papers: Papers) -> Rows:
-    # Canvas drops a column that is titled like one of its totals, and takes a closing (2026) for its own id.
-    assignment = re.sub(r" \(([0-9]+)\)$", r" \1", _CANVAS_TOTALS.sub(r"\1-\2", title))
-    possible = max((paper.possible for paper in papers.values()), default=0)
-    rows = [[*CANVAS_COLUMNS, assignment], ["    Points Possible", "", "", "", "", fixed(possible, 2)]]
-    for student, paper in _marked(students, papers):
-        own = student.identifiers
-        # `ID` is Canvas's own number. A campus number there could be a classmate's.
-        known = student.canvas or {
-            "SIS User ID": _campus_number(student),
-            "SIS Login ID": own.get(titles.LOGIN) or own.get(titles.EMAIL, ""),
-        }
-        rows.append(
-            [*({"Student": student.name, **known}.get(column, "") for column in CANVAS_COLUMNS), fixed(paper.points, 2)]
-        )
-    return rows
-
-
-def _campus_number(student: Student) -> str:
-    own = student.identifiers
-    is_other = student.id in (own.get(titles.LOGIN), own.get(titles.EMAIL))
-    return own.get(titles.CAMPUS) or ("" if is_other else student.id)
-
-
-def moodle_rows(title: str, students: Sequence[Student], papers: Papers) -> Rows:
-    rows = [["Email address", "ID number", "Username", title, f"{title} feedback"]]
-    for student, paper in _marked(students, papers):
-        own = student.identifiers
-        identity = [own.get(titles.EMAIL, ""), _campus_number(student), own.get(titles.LOGIN, "")]
-        rows.append([*identity, fixed(paper.points, 2), _comment(paper)])
-    return rows

@@ -1,21 +1,27 @@
-"""The marking desk. Students are addressed by their place in the record, so no request names a file."""
+"""The marking desk. A paper is addressed by its student and its sheet, so an old tab cannot write to another."""
 
-from collections.abc import Mapping
+from collections import Counter
+from collections.abc import Callable, Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
-from flask import Flask, Response, abort
+from flask import Flask, Response, abort, request
 
+from grader.classroom import desk_entries
+from grader.classroom.handed_in import HANDED_IN
+from grader.classroom.issue import Issue
 from grader.classroom.overrides import read_points, save_override
 from grader.classroom.record import RECORD
 from grader.errors import GraderError
+from grader.files.locks import at_the_desk, finish_if_free
 from grader.files.text import one_line
-from grader.jobs.classbook import GATHERED, OVERRIDES, Classbook
-from grader.jobs.common import page_of
-from grader.jobs.grading import feedback_page, grade, report_page
+from grader.jobs.classbook import OVERRIDES, Classbook
+from grader.jobs.common import no_progress, page_of
+from grader.jobs.grading import feedback_page, marks_files, report_page
 from grader.marking.entries import typed_cells
 from grader.marking.marks import TOTAL, MarkedPaper, Override
 from grader.marking.sentences import explain, implied_working
+from grader.problemset.variant import Variant
 from grader.prose.text import plain
 from grader.rendering.feedback import out_of, points_text
 from grader.rendering.html import Html
@@ -29,6 +35,20 @@ _DOWNLOADS = {
     "canvas.csv": "text/csv",
     "moodle.csv": "text/csv",
 }
+_STALE = "The class was built again, so this paper's number may now be another's. Open it from the class list."
+
+
+class Address(NamedTuple):
+    issue: Issue
+    sheet: str
+
+    @property
+    def student(self) -> str:
+        return self.issue.student.id
+
+    @property
+    def path(self) -> str:
+        return f"/student/{self.issue.stem}/{self.sheet}"
 
 
 def desk_app(folder: Path) -> Flask:
@@ -36,63 +56,110 @@ def desk_app(folder: Path) -> Flask:
     app.get("/")(desk.roster)
     app.get("/report")(desk.report)
     app.get("/download/<name>")(desk.download)
-    app.get("/paper/<int:number>")(desk.paper)
-    app.get("/paper/<int:number>/feedback")(desk.feedback)
-    app.post("/paper/<int:number>/answers")(desk.enter)
-    app.post("/paper/<int:number>/working")(desk.fill_working)
-    app.post("/paper/<int:number>/override")(desk.override)
+    pages: dict[str, Callable[[Address], Any]] = {"": desk.paper, "/feedback": desk.feedback}
+    actions = {"/answers": desk.enter, "/working": desk.fill_working, "/override": desk.override}
+    for end, view in {**pages, **actions}.items():
+        methods = ["GET" if end in pages else "POST"]
+        app.add_url_rule(f"/student/<stem>/<sheet>{end}", f"named{end}", _at(desk.named, view), methods=methods)
+        app.add_url_rule(f"/paper/<int:number>{end}", f"numbered{end}", _at(desk.numbered, view), methods=methods)
     return app
+
+
+def _at(find: Callable[..., Address], view: Callable[[Address], Any]) -> Callable[..., Any]:
+    return lambda **parts: view(find(**parts))
 
 
 class _Desk:
     def __init__(self, folder: Path) -> None:
         self.folder = folder
         self._open()
+        self._moves_at_start = Counter(self._book.record.moved)
+        self._shown: set[int] = set()
 
     def _open(self) -> None:
+        recovered = finish_if_free(self.folder)
+        before = self._stamps(RECORD, HANDED_IN)  # a change made while they are read shows on the next request
         self._book = Classbook(self.folder)
         self._book.recall()
-        self._opened = self._stamps()
+        self._book.notices += recovered
+        self._opened = before + self._stamps(self._book.record.set_path)
         self._marked: dict[str, tuple[object, MarkedPaper]] = {}
         self.html = Html(self._book.templates, self._book.set.paper)
 
-    def _stamps(self) -> list[int]:
-        paths = [self.folder / name for name in (RECORD, GATHERED, self._book.record.set_path)]
-        return [path.stat().st_mtime_ns if path.is_file() else 0 for path in paths]
+    def _stamps(self, *names: str) -> list[tuple[int, ...]]:
+        files = [(self.folder / name).stat() if (self.folder / name).is_file() else None for name in names]
+        return [(file.st_mtime_ns, file.st_size, file.st_ino) if file else () for file in files]
 
     @property
     def book(self) -> Classbook:
         """As the files are now: `build`, `grade` or an editor may have changed them."""
-        if self._stamps() != self._opened:
+        if self._stamps(RECORD, HANDED_IN, self._book.record.set_path) != self._opened:
             self._open()
         return self._book
 
-    def _student(self, number: int) -> str:
-        students = list(self.book.issues)
-        if not 0 < number <= len(students):
-            abort(404, "There is no such paper.")
-        return students[number - 1]
+    # Addresses
 
-    def _mark(self, student: str, overrides: Mapping[str, Mapping[str, Override]] | None = None) -> MarkedPaper:
-        book = self._book  # each request has brought it up to date once already
-        own = (book.overrides([]) if overrides is None else overrides).get(student, {})
-        given = (book.entries(student), own)
+    def named(self, stem: str, sheet: str) -> Address:
+        issue = next((issue for issue in self.book.issues.values() if issue.stem == stem), None)
+        if issue is None or sheet not in issue.sheets:
+            abort(404, "There is no such paper. Open it from the class list.")
+        return Address(issue, sheet)
+
+    def numbered(self, number: int) -> Address:
+        """By place in the record, which a rebuild can give to another student or another sheet."""
+        issues = self.book.record.issues
+        if not 0 < number <= len(issues):
+            abort(404, "There is no such paper.")
+        if request.method == "GET":
+            self._shown.add(number)
+        elif self._could_be_stale(number):
+            abort(409, _STALE)
+        return self._address(issues[number - 1])
+
+    def _could_be_stale(self, number: int) -> bool:
+        """If it moved before this desk was opened, only the page of an earlier desk could be out of date."""
+        moves = self._book.record.moved.count(number)
+        return moves > self._moves_at_start[number] or (moves > 0 and number not in self._shown)
+
+    def _address(self, issue: Issue) -> Address:
+        """The sheet whose answers count."""
+        if len(issue.sheets) == 1:
+            return Address(issue, issue.code)
+        counted = self._book.entries(issue.student.id).versions
+
+        def in_common(code: str) -> int:
+            return len(issue.sheets[code].items() & counted.items())
+
+        return Address(issue, max(reversed(issue.sheets), key=in_common))
+
+    # Marks
+
+    def _mark(self, student: str, overrides: Mapping[str, Override], sheet: str | None = None) -> MarkedPaper:
+        given = (self._book.entries(student, sheet), overrides)  # each request has brought the book up to date
         if student not in self._marked or self._marked[student][0] != given:
-            self._marked[student] = (given, book.mark(student, own))
+            self._marked[student] = (given, self._book.mark(student, *given))
         return self._marked[student][1]
+
+    def _mark_at(self, address: Address) -> MarkedPaper:
+        return self._mark(address.student, self._book.overrides([]).get(address.student, {}), address.sheet)
 
     def _papers(self, notices: list[str]) -> dict[str, MarkedPaper]:
         overrides = self.book.overrides(notices)
-        return {student: self._mark(student, overrides) for student in self.book.issues}
+        return {student: self._mark(student, overrides.get(student, {})) for student in self._book.issues}
+
+    def _variants(self, address: Address) -> list[Variant]:
+        return self._book.variants(address.student, address.issue.sheets[address.sheet])
 
     # Pages
 
     def roster(self) -> str:
         notices = self.book.all_notices()
+        self._shown.update(range(1, len(self._book.issues) + 1))
         rows = [
             (
                 self._book.issues[id].student,
-                out_of(paper.points, paper.possible) * paper.is_attempted,
+                self._address(self._book.issues[id]).path,
+                out_of(paper.points, paper.possible) if paper.is_attempted else "",
                 paper.open_flags(),
             )
             for id, paper in self._papers(notices).items()
@@ -102,68 +169,73 @@ class _Desk:
 
     def report(self) -> str:
         notices = self.book.all_notices()
-        return self.html.page(report_page(self.book, self._papers(notices), notices), "desk.html")
+        return self.html.page(report_page(self._book, self._papers(notices), notices), "desk.html")
 
     def download(self, name: str) -> Response:
         if name not in _DOWNLOADS:
             abort(404, "There is no such file.")
-        marks = grade(self.folder, feedback=())
-        headers = {"Content-Disposition": f'attachment; filename="{name}"'}
-        return Response((marks.folder / name).read_bytes(), mimetype=_DOWNLOADS[name], headers=headers)
-
-    def paper(self, number: int) -> str:
-        student = self._student(number)
-        variants, issue = self._book.variants(student), self._book.issues[student]
-        exercises = [(v.exercise.id, heading(v, ""), answer_tables(v, boxes(v))) for v in variants]
-        flagged = [k for k, paper in enumerate(self._papers([]).values(), 1) if paper.open_flags() and k != number]
-        links = {
-            "previous": number - 1,
-            "next": (number + 1) * (number < len(self._book.issues)),
-            "flagged": min(flagged, key=lambda other: (other < number, other), default=0),
-        }
-        items = [TOTAL, *(name for v in variants for name in (v.exercise.id, *map(v.cell_name, v.cells)))]
-        page = page_of(self._book.set, "desk", "Marking desk", (), issue.student)
-        return self.html.page(
-            page,
-            "desk-paper.html",
-            number=number,
-            exercises=exercises,
-            links=links,
-            items=items,
-            state=self._state(student),
+        data = marks_files(self.book, self._book.mark_all([], no_progress))[name]
+        return Response(
+            data, mimetype=_DOWNLOADS[name], headers={"Content-Disposition": f'attachment; filename="{name}"'}
         )
 
-    def feedback(self, number: int) -> str:
-        student = self._student(number)
-        return self.html.page(feedback_page(self._book, student, self._mark(student)), "desk.html")
+    def paper(self, address: Address) -> str:
+        variants, issue = self._variants(address), address.issue
+        sheets = {code: "now issued" if code == issue.code else f"no. {k}" for k, code in enumerate(issue.sheets, 1)}
+        return self.html.page(
+            page_of(self._book.set, "desk", "Marking desk", (), issue.student),
+            "desk-paper.html",
+            address=address.path,
+            sheets=[(words, Address(issue, code).path) for code, words in sheets.items()],
+            exercises=[(v.exercise.id, heading(v, ""), answer_tables(v, boxes(v))) for v in variants],
+            links=self._links(address.student),
+            items=[TOTAL, *(name for v in variants for name in (v.exercise.id, *map(v.cell_name, v.cells)))],
+            state=self._state(address),
+        )
+
+    def _links(self, student: str) -> dict[str, str]:
+        papers = self._papers([])
+        ids = list(papers)
+        before, after = ids[: ids.index(student)], ids[ids.index(student) + 1 :]
+        targets = {
+            "previous": before[-1:],
+            "next": after,
+            "flagged": [id for id in after + before if papers[id].open_flags()],
+        }
+        return {name: self._address(self._book.issues[some[0]]).path for name, some in targets.items() if some}
+
+    def feedback(self, address: Address) -> str:
+        return self.html.page(feedback_page(self._book, address.student, self._mark_at(address)), "desk.html")
 
     # Entries
 
-    def enter(self, number: int) -> dict[str, Any]:
-        student = self._student(number)
-        self._book.enter(student, posted_answers(box_names(self._book.variants(student))))
-        return self._state(student)
+    def enter(self, address: Address) -> dict[str, Any]:
+        return self._entered(address, posted_answers(box_names(self._variants(address))))
 
-    def fill_working(self, number: int) -> dict[str, Any]:
-        student, id = self._student(number), posted("exercise", str)
-        marked = next((own for own in self._mark(student).exercises if own.variant.exercise.id == id), None)
+    def fill_working(self, address: Address) -> dict[str, Any]:
+        id = posted("exercise", str)
+        marked = next((marked for marked in self._mark_at(address).exercises if marked.variant.exercise.id == id), None)
         if marked is None or not marked.answers:
             raise GraderError("Type the final answers first.")
-        self._book.enter(
-            student, {marked.variant.cell_name(cell): text for cell, text in implied_working(marked.verdicts).items()}
-        )
-        return self._state(student)
+        working = implied_working(marked.verdicts)
+        return self._entered(address, {marked.variant.cell_name(cell): text for cell, text in working.items()})
 
-    def override(self, number: int) -> dict[str, Any]:
-        student, item = self._student(number), posted("item", str)
-        if item != TOTAL and self._book.item_of(student, item) != item:
+    def _entered(self, address: Address, answers: Mapping[str, str]) -> dict[str, Any]:
+        with at_the_desk(self.folder):
+            desk_entries.enter(self.folder, address.issue, address.sheet, answers)
+        return self._state(address)
+
+    def override(self, address: Address) -> dict[str, Any]:
+        item = posted("item", str)
+        if item != TOTAL and self._book.item_of(address.student, item) != item:
             abort(400, "This paper has no such item.")
         override = Override(read_points(posted("points", str)), one_line(posted("comment", str))[:2000])
-        save_override(self.folder / OVERRIDES, self._book.record.directory, student, item, override)
-        return self._state(student)
+        with at_the_desk(self.folder):
+            save_override(self.folder / OVERRIDES, self._book.record.directory, address.student, item, override)
+        return self._state(address)
 
-    def _state(self, student: str) -> dict[str, Any]:
-        paper, entries = self._mark(student), self._book.entries(student)
+    def _state(self, address: Address) -> dict[str, Any]:
+        paper, entries = self._mark_at(address), self._book.entries(address.student, address.sheet).answers
         exercises, answers = {}, {}
         for marked in paper.exercises:
             variant, slips = marked.variant, marked.verdicts.slips

@@ -1,0 +1,65 @@
+"""What one student was issued, now and before."""
+
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from grader.classroom.roster import Student
+from grader.files.disk import checksum
+from grader.problemset.exercise import Exercise
+from grader.problemset.variant import Variant
+
+Draw = dict[str, Any]  # an exercise's parameters, starts and finer places
+Versions = dict[str, int]  # by exercise: how often it had been replaced for this student
+
+
+@dataclass
+class Issue:
+    student: Student
+    stem: str  # of their files' names
+    rerolls: int = 0
+    enrolled: bool = True  # on the latest roster
+    draws: dict[str, Draw] = field(default_factory=dict)  # by exercise
+    key: list[Any] = field(default_factory=list)  # their lines of the printed key
+    withdrawn: dict[str, list[Draw]] = field(default_factory=dict)  # the draws replaced, each with its `set`
+    sheets: dict[str, Versions] = field(default_factory=dict)  # by code, oldest first
+
+    @property
+    def code(self) -> str:
+        """Of the present sheet. Answers are stored with it, so that they never meet another sheet's numbers."""
+        return next(reversed(self.sheets))
+
+    @property
+    def versions(self) -> Versions:
+        return {id: len(self.withdrawn.get(id, ())) for id in self.draws}
+
+    def variant(self, exercise: Exercise) -> Variant:
+        return drawn_variant(exercise, self.draws[exercise.id])
+
+    def note(self, variant: Variant) -> Variant:
+        draw: Draw = {"parameters": variant.parameters, "starts": variant.starts}
+        self.draws[variant.exercise.id] = {**draw, "places": variant.finer} if variant.finer else draw
+        return variant
+
+    def withdraw(self, exercise: str, set_number: int) -> None:
+        if exercise in self.draws:
+            self.withdrawn.setdefault(exercise, []).append({**self.draws.pop(exercise), "set": set_number})
+
+    def note_sheet(self) -> None:
+        """A sheet that has only gained exercises keeps its code. The code tells nothing of the seed."""
+        versions = self.versions
+        if self.sheets and self.sheets[self.code].items() <= versions.items():
+            self.sheets[self.code] = versions
+        else:
+            self.sheets[origin(self.student.id, self.draws, versions, len(self.sheets))[:8]] = versions
+
+
+def drawn_variant(exercise: Exercise, draw: Mapping[str, Any]) -> Variant:
+    parameters = draw["parameters"]
+    return Variant(exercise, exercise.question(parameters), parameters, draw["starts"], draw.get("places", {}))
+
+
+def origin(*parts: object) -> str:
+    """Stands for all that a file is made from."""
+    return checksum(json.dumps(parts, sort_keys=True).encode())
