@@ -107,3 +107,8 @@ def test_cells_that_are_only_formatted_do_not_count(classroom):
         sheet.write_blank(1_000_000, 16_000, None, book.add_format({"bg_color": "yellow"}))
     assert classroom.points(out.getvalue()) == {"0012": 1}
     assert classroom.points("id,q.mean" + "," * 16_000 + "\n0012,2.2\n" + ("," * 16_001 + "\n") * 700) == {"0012": 1}
+
+
+def test_one_id_on_every_row_of_a_long_table_is_refused(classroom):
+    with pytest.raises(GraderError, match="0012 has more than 500 sets of answers"):
+        classroom.grade("id,q.mean\n" + "".join(f"0012,{k}\n" for k in range(600)))

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
+from grader import limits
 from grader.classroom.issue import Issue
 from grader.errors import GraderError
 from grader.files.text import read_bytes
@@ -34,6 +35,9 @@ class HandedIn:
     def add(self, student: str, new: Submission) -> None:
         """Files may each hold part of a paper. Those saved from a sheet go by their time, others as they come."""
         earlier = self.submissions.setdefault(student, [])
+        if len(earlier) >= limits.SUBMISSIONS:
+            cause = f"{student} has more than {limits.SUBMISSIONS} sets of answers. Is this the right column of ids?"
+            raise GraderError(cause, new.place)
         if same := next((old for old in earlier if (old.answers, old.sheet) == (new.answers, new.sheet)), None):
             earlier.remove(same)
             new.flags = list(dict.fromkeys([*same.flags, *new.flags]))
