@@ -25,7 +25,10 @@ class Unsolvable(GraderError):
 def suggest(word: str, known: Iterable[str]) -> str:
     """The sentence that mends a misspelt word."""
     choices = list(known)
-    if close := get_close_matches(word.lower()[:50], choices, n=1, cutoff=0.7):
+    word = word.lower()[:50]
+    # A slip of the fingers hardly changes the length. `lognormal` is another word than `normal`, not a misspelling.
+    alike = [c for c in choices if abs(len(c) - len(word)) < 2 or c.startswith(word) or word.startswith(c)]
+    if close := get_close_matches(word, alike, n=1, cutoff=0.7):
         return f"Did you mean `{close[0]}`?"
     return f"Choose from: {', '.join(choices)}." if choices else ""
 

@@ -18,7 +18,7 @@ class Allocation:
     @classmethod
     def of(cls, distribution: Discrete, digits: int, conventions: Conventions) -> "Allocation":
         count, denominator = 10**digits, distribution.denominator
-        if conventions.fractions == "round" or distribution.groups or distribution.given_as == "poisson":
+        if conventions.fractions == "round" or distribution.groups or distribution.is_endless:
             return cls(digits, count)
         if denominator > count:
             size = show_exactly(denominator) if denominator < 10**12 else "very large"

@@ -27,6 +27,7 @@ class Discrete:
     formula: Rich = ()  # and its probabilities
     parameters: tuple[Number, ...] = ()  # of a named distribution, or the given column as numbers
     shift: Number = 0
+    is_endless: bool = False  # the values go on, far beyond what any random number can tell
 
     @cached_property
     def cumulative(self) -> list[Number]:
@@ -57,8 +58,8 @@ class Discrete:
         return mean, sum((value - mean) ** 2 * p for value, p in pairs)
 
     def rows_to_show(self, places: int) -> int:
-        """A Poisson table stops where F rounds to 1."""
-        if self.given_as != "poisson":
+        """An endless table stops where F rounds to 1."""
+        if not self.is_endless:
             return len(self.values)
         return next(row for row, F in enumerate(self.cumulative, 1) if scaled(F, places) == 10**places)
 
@@ -67,6 +68,17 @@ def binomial_probabilities(n: int, p: Number) -> list[Number]:
     if n > 100:  # exact fractions of this size would be slow, and no table shows the difference
         p = float(p)
     return [math.comb(n, k) * p**k * (1 - p) ** (n - k) for k in range(n + 1)]
+
+
+def negative_binomial_probabilities(r: int, p: Number, most: int) -> list[Number] | None:
+    """Of 0, 1, 2... failures. None if `most` values do not hold them."""
+    probabilities: list[Number] = [float(p) ** r]
+    while sum(probabilities) < 1 - 1e-13:
+        failures = len(probabilities)
+        if failures == most:
+            return None
+        probabilities.append(probabilities[-1] * float(1 - p) * (failures + r - 1) / failures)
+    return probabilities
 
 
 def poisson_probabilities(mean: Number) -> list[Number]:

@@ -54,9 +54,11 @@ def value_at(expression: Expression, end: Expression, side: str) -> Expression:
     return value if value.is_finite else sympy.limit(expression, X, end, side)
 
 
-def integral_from(density: Expression, low: Expression, high: Expression) -> tuple[Expression, Expression]:
+def integral_from(
+    density: Expression, low: Expression, high: Expression, substituting: bool = False
+) -> tuple[Expression, Expression]:
     """The integral from `low` to x, and its value at `high`. Raises ValueError if it has no formula of ours."""
-    for primitive in _primitives(density, low, high):
+    for primitive in _by_substitution(density) if substituting else _primitives(density, low, high):
         try:
             Writer(False).write(primitive)
         except ValueError:
@@ -75,6 +77,16 @@ def _primitives(density: Expression, low: Expression, high: Expression) -> Itera
             lambda part: part.func == sympy.log and part.args[0].subs(X, inside).is_negative,
             lambda part: sympy.log(-part.args[0]),
         )
+
+
+def _by_substitution(density: Expression) -> Iterator[Expression]:
+    """With t = x^k, where that leaves a rational function or a power, as in a log-logistic or a Burr density."""
+    t = sympy.Dummy("t", positive=True)
+    sums = (part for part in density.atoms(sympy.Add) if part.has(X))
+    powers = {part.exp for inner in sums for part in inner.atoms(sympy.Pow) if part.base == X and part.exp.is_number}
+    for k in sorted(powers, key=float):
+        in_t = sympy.powsimp(density.subs(X, t ** (1 / k)) * t ** (1 / k - 1) / k, force=True)
+        yield manualintegrate(sympy.factor(sympy.simplify(in_t)), t).subs(t, X**k)
 
 
 def simplest(cdf: Expression) -> Expression:

@@ -49,6 +49,26 @@ def invert(written: Formula, inside: float, writer: Writer) -> Inversion | None:
     return Inversion(solver.lines, inverse, other)
 
 
+def invert_by_odds(written: Formula, inside: float, writer: Writer) -> Inversion | None:
+    """Where x is on both sides of a fraction, as in a/(a + b) or a power of that, a/b = u/(1 - u) may hold it once."""
+    cdf = to_sympy(written)
+    exponents = sorted({abs(part.exp) for part in cdf.atoms(sympy.Pow) if part.base.is_Add and part.exp.is_number})
+    for power in dict.fromkeys([sympy.S.One, *exponents]):
+        x = sympy.Dummy("x", positive=True)
+        root = sympy.powdenest(sympy.factor(cdf.subs(X, x)) ** (1 / power), force=True)
+        odds = sympy.factor(sympy.together(root / (1 - root))).subs(x, X)
+        if found := next(((form, how) for form, how in single_forms(odds) if form.count(X) == 1), None):
+            u = Name("u") if power == 1 else writer.power(Name("u"), 1 / power)
+            solver = _Solver(found[0], inside, writer)
+            solver.right = _Side(apply("/", u, apply("-", writer.write(sympy.S.One), u)))
+            solver.lines.append((say("$#1 = u$", written), ""))
+            divide = "divide each side by 1 less itself"
+            solver.note(divide if power == 1 else say("#1, then #2", _root_named(power, writer), divide))
+            inverse = solver.solve()
+            return Inversion(solver.lines, inverse, None)
+    return None
+
+
 def single_forms(cdf: Expression) -> Iterator[tuple[Expression, str]]:
     """Other ways to write `cdf`, in some of which x may appear only once."""
     yield cdf, ""

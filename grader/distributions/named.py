@@ -1,7 +1,7 @@
 """The continuous distributions that have names, with their inverses derived as in a textbook."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
@@ -167,6 +167,43 @@ def normal(mean: Number, given: str, spread: Number) -> Continuous:
         parameters={"mean": mean, "sd": sd, "variance": variance},
         known_moments=(mean, variance),
     )
+
+
+def lognormal(given: Mapping[str, Number]) -> Continuous:
+    """`given` holds `mu` and `sigma`, which are those of ln x, or x's own `mean` and `sd`."""
+    if "mu" in given:
+        mu, sigma = given["mu"], given["sigma"]
+        words = "the lognormal distribution whose logarithm has mean $\\mu = #1$ and standard deviation $\\sigma = #2$"
+    else:
+        sigma = math.sqrt(math.log(1 + divide(given["sd"], given["mean"]) ** 2))
+        mu = math.log(given["mean"]) - sigma**2 / 2
+        words = "the lognormal distribution whose own mean is $#1$ and standard deviation $#2$"
+    mean = math.exp(mu + sigma**2 / 2)
+    return Continuous(
+        [Piece(0, math.inf, 0, 1, lambda x: phi((math.log(x) - mu) / sigma) if x > 0 else 0)],
+        say(words, *given.values()),
+        name="lognormal",
+        parameters={**given, "mu": mu, "sigma": sigma},
+        known_moments=(mean, mean**2 * math.expm1(sigma**2)),
+    )
+
+
+def pareto(shape: Number, scale: Number, from_zero: bool) -> Continuous:
+    """Actuaries' tables begin it at 0; most other books at the scale."""
+    bottom = "x + s" if from_zero else "x"
+    algebra = [
+        (f"1 - (s/({bottom}))^k = u", ""),
+        (f"(s/({bottom}))^k = 1 - u", "rearrange"),
+        (f"s/({bottom}) = (1 - u)^(1/k)", "take the positive root"),
+        (f"x = s/(1 - u)^(1/k){' - s' * from_zero}", ""),
+    ]
+    low = 0 if from_zero else scale
+    solved = _solved((low, math.inf, 0, 1), f"k s^k/({bottom})^(k + 1)", algebra, k=shape, s=scale)
+    made = _named("pareto", say("the Pareto distribution with shape $#1$ and scale $#2$", shape, scale), solved)
+    mean = divide(scale, shape - 1) + low if shape > 1 else math.inf
+    variance = divide(scale**2 * shape, (shape - 1) ** 2 * (shape - 2)) if shape > 2 else math.inf
+    stated = [Lines([(say("$F(x) = #1, \\quad x \\ge #2$", solved[0].cdf, low), "")])]
+    return replace(made, given=stated, known_moments=(mean, variance))
 
 
 def erlang(stages: int, rate: Number) -> Continuous:

@@ -1,5 +1,6 @@
 """Reads a distribution that has a `name`."""
 
+import math
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -8,7 +9,12 @@ from grader.arithmetic import Number, divide
 from grader.distributions import named
 from grader.distributions.continuous import Continuous
 from grader.distributions.conventions import Conventions
-from grader.distributions.discrete import Discrete, binomial_probabilities, poisson_probabilities
+from grader.distributions.discrete import (
+    Discrete,
+    binomial_probabilities,
+    negative_binomial_probabilities,
+    poisson_probabilities,
+)
 from grader.distributions.families import Distribution, Geometric
 from grader.files.fields import Field
 from grader.prose.text import Rich, say
@@ -33,8 +39,8 @@ def bernoulli(p: Number, conventions: Conventions) -> Discrete:
     )
 
 
-def _counting(name: str, probabilities: list[Number], described: Rich, formula: Rich) -> Discrete:
-    values = range(len(probabilities))
+def _counting(name: str, probabilities: list[Number], described: Rich, formula: Rich, first: int = 0) -> Discrete:
+    values = range(first, first + len(probabilities))
     return Discrete(values, probabilities, list(map(str, values)), name, described=described, formula=formula)
 
 
@@ -50,7 +56,36 @@ def _poisson(spec: Field, _: Conventions) -> Discrete:
     mean = spec["mean"].number(0, 500)
     described = say("the Poisson distribution with mean $#1$", mean)
     formula = say("$P(X = x) = \\frac{e^{-#1} \\times #1^x}{x!}$", mean)
-    return replace(_counting("poisson", poisson_probabilities(mean), described, formula), parameters=(mean,))
+    made = _counting("poisson", poisson_probabilities(mean), described, formula)
+    return replace(made, parameters=(mean,), is_endless=True)
+
+
+def _negative_binomial(spec: Field, _: Conventions) -> Discrete:
+    r, p = spec["r"].whole(1, 100), _chance(spec)
+    of_trials = spec.get("counts", "failures").choice(("failures", "trials")) == "trials"
+    probabilities = negative_binomial_probabilities(r, p, limits.VALUES)
+    if probabilities is None:
+        raise spec["p"].error(f"with so small a `p` the table would have over {limits.VALUES:,} values.")
+    counts = "trials up to and including" if of_trials else "failures before"
+    described = say(f"the negative binomial distribution with $p = #2$ ({counts} success number #1)", r, p)
+    law = "\\binom{x - 1}{#4} #2^{#1} \\times #3^{x - #1}" if of_trials else "\\binom{x + #4}{x} #2^{#1} \\times #3^x"
+    formula = say(f"$P(X = x) = {law}$", r, p, 1 - p, r - 1)
+    return replace(_counting("negative-binomial", probabilities, described, formula, r * of_trials), is_endless=True)
+
+
+def _hypergeometric(spec: Field, _: Conventions) -> Discrete:
+    population = spec["population"].whole(2, 100_000)
+    successes, n = spec["successes"].whole(1, population - 1), spec["n"].whole(1, min(population - 1, 200))
+    failures, least = population - successes, max(n - population + successes, 0)
+    ways = [math.comb(successes, x) * math.comb(failures, n - x) for x in range(least, min(n, successes) + 1)]
+    words = (
+        "the hypergeometric distribution (successes in #1 draws without replacement from #2 items with #3 successes)"
+    )
+    formula = say(
+        "$P(X = x) = \\binom{#1}{x} \\binom{#2}{#3 - x} / \\binom{#4}{#3}$", successes, failures, n, population
+    )
+    probabilities = [divide(count, sum(ways)) for count in ways]
+    return _counting("hypergeometric", probabilities, say(words, n, population, successes), formula, least)
 
 
 def _geometric(spec: Field, _: Conventions) -> Geometric:
@@ -80,6 +115,19 @@ def _weibull(spec: Field, _: Conventions) -> Continuous:
     return named.weibull(spec["shape"].number(divide(1, 20), 100), spec["scale"].positive())
 
 
+def _lognormal(spec: Field, _: Conventions) -> Continuous:
+    if spec.one_of("mu", "mean").name == "mean":
+        spec.one_of("sd", "sigma")
+        return named.lognormal({"mean": spec["mean"].positive(), "sd": spec["sd"].positive()})
+    spec.one_of("sigma", "sd").positive()
+    return named.lognormal({"mu": spec["mu"].number(-50, 50), "sigma": spec["sigma"].number(0, 10)})
+
+
+def _pareto(spec: Field, _: Conventions) -> Continuous:
+    from_zero = spec.get("from", "scale").choice(("scale", "0")) == "0"
+    return named.pareto(spec["shape"].number(divide(1, 5), 100), spec["scale"].positive(), from_zero)
+
+
 NAMED: dict[str, tuple[Callable[[Field, Conventions], Distribution], tuple[str, ...]]] = {
     "bernoulli": (lambda spec, conventions: bernoulli(_chance(spec), conventions), ("p",)),
     "binomial": (_binomial, ("n", "p")),
@@ -94,4 +142,8 @@ NAMED: dict[str, tuple[Callable[[Field, Conventions], Distribution], tuple[str, 
         ("mean", "sd", "variance"),
     ),
     "erlang": (lambda spec, _: named.erlang(spec["k"].whole(1, 100), spec["rate"].positive()), ("k", "rate")),
+    "lognormal": (_lognormal, ("mu", "sigma", "mean", "sd")),
+    "pareto": (_pareto, ("shape", "scale", "from")),
+    "negative-binomial": (_negative_binomial, ("r", "p", "counts")),
+    "hypergeometric": (_hypergeometric, ("population", "successes", "n")),
 }

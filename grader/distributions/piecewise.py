@@ -2,8 +2,10 @@
 
 import json
 import math
+from collections.abc import Callable
 from dataclasses import replace
 from itertools import pairwise
+from typing import TypeVar
 
 import sympy
 
@@ -12,19 +14,20 @@ from grader.distributions import integration
 from grader.distributions.continuous import Continuous, Curve, Piece, inner_points
 from grader.distributions.effort import Effort
 from grader.distributions.integration import RunningArea, safe_curve, value_at
-from grader.distributions.inversion import Inversion, invert
+from grader.distributions.inversion import Inversion, invert, invert_by_odds
 from grader.distributions.statement import cases, cdf_cases, interval, inverse_cases
 from grader.distributions.stretches import Stretch, in_t, read_stretches, without_bars
 from grader.distributions.symbolic import Expression, Writer, X, to_number, to_sympy
 from grader.errors import Unsolvable
 from grader.files.fields import Field
 from grader.formulas.evaluation import evaluate
-from grader.formulas.tree import Apply, Formula, Name, Num, names_in, substitute, walk
+from grader.formulas.tree import Apply, Formula, Name, Num, names_in, substitute, uses, walk
 from grader.prose.blocks import Block, Lines, Paragraph
 from grader.prose.maths import Layout, bracketed
 from grader.prose.text import Maths, Rich, equals, say
 from grader.prose.typeset import typeset
 
+Found = TypeVar("Found")
 _CLOSE = 1e-7
 _derived: dict[str, Continuous] = {}
 
@@ -53,6 +56,18 @@ class _Derivation:
         self.blocks: list[Block] = []
         self.pieces: list[Piece] = []
         self.reached: Expression = sympy.S.Zero  # F at the end of the pieces so far
+        self.is_second_try = False
+
+    def found(self, first: Callable[[], Found | None], second: Callable[[], Found | None]) -> Found | None:
+        """What a `second` way finds must not change the starts that a set has always drawn.
+
+        So it is tried only for a single piece, whose slips then take no part in choosing them.
+        """
+        result = self.attempt(first)
+        if result is None and len(self.typed) == 1 and not uses(self.typed[0].formula, "abs"):
+            result = Effort().attempt(second)
+            self.is_second_try |= result is not None
+        return result
 
     def written(self, value: Expression) -> Formula:
         try:
@@ -79,7 +94,9 @@ class _Derivation:
         self.pieces[-1] = replace(self.pieces[-1], u_high=1)
         self.solve_pieces()
         described = f"the distribution with this {'density' if self.is_pdf else 'cdf'}"
-        return Continuous(self.pieces, (described,), [self.statement()], self.blocks, constant=found)
+        return Continuous(
+            self.pieces, (described,), [self.statement()], self.blocks, constant=found, steers=not self.is_second_try
+        )
 
     def statement(self) -> Lines:
         last = self.typed[-1]
@@ -174,7 +191,7 @@ class _Derivation:
         integral = Maths(_integral(in_t(stretch.formula), stretch.start, Name("x"), "t"))
         left = say("$F(x) = #1$", [self.written(before), integral] if before != 0 else integral)
         where = say("for $#1$", Maths(interval("x", stretch.start, stretch.end)))
-        found = self.attempt(lambda: self.closed_form(stretch))
+        found = self.found(lambda: self.closed_form(stretch, False), lambda: self.closed_form(stretch, True))
         if found and integration.agrees(safe_curve(found[0]), density, inner_points(stretch.low, stretch.high, 9)):
             self.add_piece(stretch, found[1], found[0], stretch.formula)
             return equals(left, found[0]), where
@@ -182,10 +199,11 @@ class _Derivation:
         self.add_piece(stretch, sympy.Float(start + running.whole), lambda x: start + running(x), stretch.formula)
         return left, say("#1, found numerically", where)
 
-    def closed_form(self, stretch: Stretch) -> tuple[Formula, Expression] | None:
+    def closed_form(self, stretch: Stretch, substituting: bool) -> tuple[Formula, Expression] | None:
         if any(isinstance(node, Num) and isinstance(node.value, float) for node in walk(stretch.formula)):
             return None
-        integral, whole = integration.integral_from(to_sympy(stretch.formula), _end(stretch.start), _end(stretch.end))
+        ends = (_end(stretch.start), _end(stretch.end))
+        integral, whole = integration.integral_from(to_sympy(stretch.formula), *ends, substituting)
         if whole.is_infinite:
             return None
         return self.writer.write(integration.simplest(self.reached + integral)), self.reached + whole
@@ -236,18 +254,15 @@ class _Derivation:
     def solve_piece(self, piece: Piece, span: Rich) -> Piece:
         place = Maths(interval("x", piece.low, piece.high))
         lead = say("On $#1$ the cdf covers #2. ", place, span) if span else ()
-        inversion = self.attempt(lambda: self.checked_inversion(piece))
+        inversion = self.found(lambda: self.checked(invert, piece), lambda: self.checked(invert_by_odds, piece))
         if inversion is None:
-            words = (
-                "#1$F(x) = u$ has no solution that can be worked by hand, so the values below are found "
-                "numerically. The rejection method would suit hand work."
-            )
+            words = "#1No formula was found that solves $F(x) = u$, so the values below are found numerically."
             self.blocks.append(Paragraph(say(words, lead)))
             return piece
         self.blocks += [Paragraph(say("#1Set $F(x) = u$ and solve for $x$.", lead), "lead"), Lines(inversion.lines)]
         return replace(piece, inverse=inversion.inverse, other_root=inversion.other_root)
 
-    def checked_inversion(self, piece: Piece) -> Inversion | None:
+    def checked(self, invert: Callable[[Formula, float, Writer], Inversion | None], piece: Piece) -> Inversion | None:
         if piece.cdf is None:
             return None
         us = inner_points(piece.u_low, piece.u_high, 11)

@@ -1,45 +1,78 @@
 """A distribution from its entry in a set file."""
 
 import re
+from collections.abc import Callable
 from dataclasses import replace
-from itertools import pairwise
 
 from grader import limits
-from grader.arithmetic import MINUS, Number, divide, magnitude, show, show_exactly
+from grader.arithmetic import Number, divide, show, show_exactly
 from grader.distributions import named
 from grader.distributions.continuous import Continuous
 from grader.distributions.conventions import Conventions
 from grader.distributions.discrete import Discrete, Outcome
+from grader.distributions.empirical import COLUMNS, read_classes, read_interpolated
 from grader.distributions.families import Distribution, Geometric, Mixture
 from grader.distributions.groups import Group, parse_group, shared_number
 from grader.distributions.named_fields import NAMED
+from grader.distributions.probabilities import as_printed, label, read_probabilities
+from grader.distributions.short_form import in_full, is_one_line
+from grader.distributions.truncation import read_truncated
 from grader.errors import GraderError, quoted
 from grader.files.fields import Field, comma_advice
 from grader.files.text import one_line
 from grader.prose.text import say
 
 _TABLE_COLUMNS = ("probabilities", "frequencies", "cumulative", "groups")
+FORMS = {  # each with the fields that go with it
+    "values": _TABLE_COLUMNS,
+    "pdf": ("constant", "shift"),
+    "cdf": ("constant", "shift"),
+    "mixture": ("weights",),
+    "edges": (*COLUMNS, "shift"),
+    "data": ("interpolate",),
+}
 _NUMERAL = re.compile(r"[-−+(]*(sqrt|\.?[0-9])")
 _DASHED = re.compile(r"[–—‐‑‒]\.?[0-9]")
 
 
 def read_distribution(spec: Field, conventions: Conventions) -> Distribution:
+    spec = in_full(spec)
+    if "between" in spec:
+        return read_truncated(read_distribution(spec.without("between"), conventions), spec["between"])
     if "name" in spec:
         reader, fields = NAMED[spec["name"].choice(NAMED)]
-        spec.only("name", "shift", *fields)
+        spec.only("name", "shift", "between", *fields)
         with spec.blamed():
             return _shifted(reader(spec, conventions), spec.get("shift", "0").number())
-    spec.only("name", "values", *_TABLE_COLUMNS, "pdf", "cdf", "constant", "mixture", "weights", "shift")
-    form = spec.one_of("values", "name", "pdf", "cdf", "mixture").name
+    spec.only("name", "between", *dict.fromkeys(field for form, own in FORMS.items() for field in (form, *own)))
+    form = spec.one_of(*FORMS, "name").name
+    spec.only(form, *FORMS[form], "between")
     if form == "mixture":
-        return _mixture(spec.only("mixture", "weights"), conventions)
-    if form == "values":
-        made: Distribution = _table(spec.only("values", *_TABLE_COLUMNS))
-    else:
-        from grader.distributions.piecewise import read_piecewise
+        return _mixture(spec, conventions)
+    return _shifted(_READERS[form](spec.without("shift")), spec.get("shift", "0").number())
 
-        made = read_piecewise(spec.only(form, "constant", "shift").without("shift"))
-    return _shifted(made, spec.get("shift", "0").number())
+
+def is_distribution(spec: Field) -> bool:
+    return any(form in spec for form in ("name", *FORMS)) if spec.has_entries else is_one_line(spec)
+
+
+def certain(spec: Field) -> Discrete:
+    """A constant where a distribution may stand."""
+    value = read_outcome(spec)
+    shown = value if isinstance(value, str) else show_exactly(value)
+    return Discrete([value], [1], [shown], "constant", described=say("the value #1", shown))
+
+
+def _piecewise(spec: Field) -> Continuous:
+    from grader.distributions.piecewise import read_piecewise
+
+    return read_piecewise(spec)
+
+
+def _data(spec: Field) -> Distribution:
+    if spec.get("interpolate", "no").flag():
+        return read_interpolated(spec["data"])
+    return _table(replace(spec, value={"values": spec["data"]}))
 
 
 def read_outcome(item: Field) -> Outcome:
@@ -63,7 +96,8 @@ def read_outcome(item: Field) -> Outcome:
 
 def _table(spec: Field) -> Discrete:
     items = spec["values"].items()
-    column = spec.one_of(*_TABLE_COLUMNS)
+    equal = replace(spec["values"], name="probabilities", value=f"{show_exactly(divide(1, len(items)))} " * len(items))
+    column = spec.one_of(*_TABLE_COLUMNS) if len(spec.entries.keys() - {"between"}) > 1 else equal
     entries = column.items()
     if len(items) > limits.VALUES:
         raise spec["values"].error(f"a distribution can have at most {limits.VALUES:,} values.")
@@ -71,44 +105,17 @@ def _table(spec: Field) -> Discrete:
         cause = f"there are {len(items)} values but {len(entries)} {column.name}. Put spaces between items."
         raise column.error(cause)
     values = [read_outcome(item) for item in items]
-    labels = [_label(item) for item in items]
+    labels = [label(item) for item in items]
     if any(isinstance(value, str) for value in values):
         values = [one_line(item.text()) for item in items]
-    given = [_label(entry) for entry in entries]
+    given = as_printed(column)
     if column.name != "groups":
-        return Discrete(values, _probabilities(column), labels, column.name, given, parameters=tuple(column.numbers()))
+        return Discrete(
+            values, read_probabilities(column), labels, column.name, given, parameters=tuple(column.numbers())
+        )
     groups = _own_groups(column)
     total = sum(group.size for group in groups)
     return Discrete(values, [divide(group.size, total) for group in groups], labels, "groups", given, groups)
-
-
-def _label(item: Field) -> str:
-    text = one_line(item.text())
-    if any(name in text for name in item.parameters) and item.name != "groups":
-        try:
-            return show_exactly(item.number())
-        except GraderError:
-            return text
-    return re.sub("^-(?=[0-9.])" if item.reading.as_first_release else "^[-–—‐‑‒](?=[0-9.])", MINUS, text)
-
-
-def _probabilities(column: Field) -> list[Number]:
-    if column.name == "frequencies":
-        counts = column.numbers(0)
-        if not sum(counts):
-            raise column.error("the frequencies are all 0.")
-        return [divide(count, sum(counts)) for count in counts]
-    numbers = column.numbers(0, 1)
-    if column.name == "cumulative":
-        if any(after < before for before, after in pairwise(numbers)):
-            raise column.error("cumulative values cannot fall. Did you mean `probabilities`?")
-        if numbers[-1] != 1:
-            raise column.error(f"the last cumulative value must be 1, not {show_exactly(numbers[-1])}.")
-        return [after - before for before, after in pairwise([0, *numbers])]
-    if magnitude(sum(numbers) - 1) > 1e-12:
-        hint = " Write thirds and the like as fractions: 1/3." if magnitude(sum(numbers) - 1) < 0.011 else ""
-        raise column.error(f"these {column.name} add up to {show_exactly(sum(numbers))}, not 1.{hint}")
-    return numbers
 
 
 def _own_groups(column: Field) -> list[Group]:
@@ -127,6 +134,15 @@ def _own_groups(column: Field) -> list[Group]:
     return groups
 
 
+_READERS: dict[str, Callable[[Field], Distribution]] = {
+    "values": _table,
+    "pdf": _piecewise,
+    "cdf": _piecewise,
+    "edges": read_classes,
+    "data": _data,
+}
+
+
 def _mixture(spec: Field, conventions: Conventions) -> Mixture:
     parts = []
     for item in spec["mixture"].items():
@@ -134,11 +150,11 @@ def _mixture(spec: Field, conventions: Conventions) -> Mixture:
         if isinstance(part, Mixture) or not part.is_numeric or (isinstance(part, Discrete) and part.groups):
             raise item.error("a part of a mixture needs numbers as values, and no groups or parts of its own.")
         parts.append(part)
-    weights = _probabilities(spec["weights"])
+    weights = read_probabilities(spec["weights"])
     if len(weights) != len(parts):
         raise spec["weights"].error(f"there are {len(parts)} distributions but {len(weights)} weights.")
     numbers = range(1, len(parts) + 1)
-    given = [_label(weight) for weight in spec["weights"].items()]
+    given = as_printed(spec["weights"])
     return Mixture(Discrete(numbers, weights, [str(number) for number in numbers], given=given), parts)
 
 

@@ -16,6 +16,7 @@ from grader.formulas.tree import Formula, Word, substitute
 
 _BETWEEN_ITEMS = re.compile(r"\s*;\s*|,?\s+")
 _PLACEHOLDER = re.compile(r"\$[^$]*\$|\{(\w+)\}")
+_PROSE = ("title", "text", "course", "instructions", "seed")
 _YES, _NO = ("true", "yes", "on"), ("false", "no", "off")
 
 
@@ -129,7 +130,9 @@ class Field:
 
     def text(self) -> str:
         if not isinstance(self.value, str):
-            raise self.error(f"`{self.name}` should be a single value. Put text that holds `:` in quotes.")
+            shape = "entries of the form `name: value`" if self.has_entries else "a list"
+            hint = " Put text that holds `:` or begins with a bracket in quotes." * (self.name in _PROSE)
+            raise self.error(f"`{self.name}` takes a single value, not {shape}.{hint}")
         return self.value.strip()
 
     def choice(self, options: Collection[str]) -> str:

@@ -63,6 +63,8 @@ def _continuous(distribution: Continuous) -> Sampler:
     )
     if distribution.name == "normal":
         return lambda random, size: random.normal(numbers["mean"] + shift, numbers["sd"], size)
+    if distribution.name == "lognormal":
+        return lambda random, size: random.lognormal(numbers["mu"], numbers["sigma"], size) + shift
     if distribution.name == "erlang":
         return lambda random, size: random.gamma(numbers["k"], 1 / numbers["rate"], size) + shift
     inverse = quantiles(distribution)

@@ -200,7 +200,7 @@ class DrawnInput(Input):
             when = f" ({self.need.cases[case][0]})" if self.need.cases else ""
             if self.need.words and described(distribution):
                 blocks.append(Paragraph(say("#1#2 has #3.", subject, when, described(distribution))))
-            blocks += formulas(distribution)
+            blocks += [*formulas(distribution), *self.methods[case].statement()]
         return blocks
 
     def derivation(self) -> list[Block]:

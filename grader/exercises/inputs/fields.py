@@ -13,7 +13,7 @@ from grader.exercises.sources.base import Source
 from grader.exercises.sources.random_field import read_source
 from grader.files.fields import Field
 
-_FIELDS = ("given", "distribution", "distributions", "random", "method", "bound")
+_FIELDS = ("given", "distribution", "distributions", "random", "method", "bound", "envelope")
 
 
 def read_inputs(exercise: Field, setting: Setting, rows: WorkTable, needs: Sequence[Need]) -> list[Input]:

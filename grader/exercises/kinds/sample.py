@@ -46,7 +46,7 @@ _as_counted.slip(
 
 
 class Sample(Kind):
-    fields = ("distribution", "n", "random", "method", "bound", "condition", "confidence", "interval")
+    fields = ("distribution", "n", "random", "method", "bound", "envelope", "condition", "confidence", "interval")
 
     def __init__(self, spec: Field, setting: Setting) -> None:
         self.n = read_n(spec)

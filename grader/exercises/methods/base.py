@@ -28,6 +28,7 @@ class Place:
     numbers: WorkTable  # a row for each random number, where those are not one to a value
     source: Source
     conventions: Conventions
+    shows_u: bool = True  # False where a method around this one has that column
 
     def step(self, name: str, label: Text, form: Form = REAL, table: WorkTable | None = None, **options: Any) -> Step:
         if self.prefix and not (table and table.title):
@@ -54,6 +55,10 @@ class Method(ABC):
     @abstractmethod
     def begin(self, work: Work, feed: Feed, target: Step) -> Drawer:
         """Works the set-up."""
+
+    def statement(self) -> list[Block]:
+        """The facts that the sheet gives for this method."""
+        return []
 
     def instructions(self) -> list[Text]:
         """Sentences for the sheet that make the answer a single one."""

@@ -1,5 +1,6 @@
 """Which method makes the values of a distribution."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 from grader.distributions.continuous import Continuous
@@ -9,34 +10,47 @@ from grader.exercises.graph.steps import Step
 from grader.exercises.graph.work import Work
 from grader.exercises.methods.base import Drawer, Method, Place
 from grader.exercises.methods.counting import BernoulliSum, GeometricByFormula, PoissonByProduct
+from grader.exercises.methods.envelope import UnderEnvelope, read_envelope
 from grader.exercises.methods.inverse import Inverse
 from grader.exercises.methods.lookup import Lookup
 from grader.exercises.methods.normal import BoxMuller, NormalByInverse, TwelveUniforms
+from grader.exercises.methods.plain import Certain
+from grader.exercises.methods.polar import Polar
 from grader.exercises.methods.rejection import Rejection
 from grader.exercises.methods.stages import ErlangByProduct, ErlangBySum
+from grader.exercises.methods.truncated import Truncated
 from grader.exercises.sources.numbers import Feed
 from grader.files.fields import Field
 from grader.prose.blocks import Block, Paragraph, Text
 from grader.prose.text import say
 
-_SUITS = {
+METHODS = {
     "inverse": "any distribution",
     "bernoulli-sum": "a binomial distribution",
     "product": "a Poisson or an Erlang distribution",
     "sum": "an Erlang distribution",
     "box-muller": "a normal distribution",
     "twelve-uniforms": "a normal distribution",
-    "rejection": "a density",
+    "polar": "a normal distribution",
+    "rejection": "a density or a table",
+}
+_NORMAL: dict[str, Callable[[Continuous, Place], Method]] = {
+    "box-muller": BoxMuller,
+    "twelve-uniforms": TwelveUniforms,
+    "polar": Polar,
 }
 
 
 def choose_method(distribution: Distribution, spec: Field, place: Place) -> Method:
-    """`spec` is the exercise or input, which may name a `method` and a `bound`."""
+    """`spec` is the exercise or input, which may name a `method` and its fields."""
     named = spec.get("method", "inverse")
-    method = named.choice(_SUITS)
-    if "bound" in spec and method != "rejection":
-        raise spec["bound"].error("`bound` goes with `method: rejection`.")
+    method = named.choice(METHODS)
+    for name in ("bound", "envelope"):
+        if name in spec and method != "rejection":
+            raise spec[name].error(f"`{name}` goes with `method: rejection`.")
     match method, distribution:
+        case _, Discrete(given_as="constant"):
+            return Certain(distribution, place)
         case "inverse", _:
             with spec.get("random").blamed():
                 return _by_inverse(distribution, place)
@@ -48,12 +62,16 @@ def choose_method(distribution: Distribution, spec: Field, place: Place) -> Meth
             return PoissonByProduct(distribution, place)
         case "product" | "sum", Continuous(name="erlang"):
             return (ErlangBySum if method == "sum" else ErlangByProduct)(distribution, place)
-        case "box-muller" | "twelve-uniforms", Continuous(name="normal"):
-            return (BoxMuller if method == "box-muller" else TwelveUniforms)(distribution, place)
-        case "rejection", Continuous():
+        case "box-muller" | "twelve-uniforms" | "polar", Continuous(name="normal" | "lognormal"):
+            return _NORMAL[method](distribution, place)
+        case "rejection", Continuous() if "envelope" not in spec:
             with named.blamed():
                 return Rejection(distribution, place, spec.entries.get("bound"))
-    raise named.error(f"`{method}` is a method for {_SUITS[method]}.")
+        case "rejection", Continuous() | Discrete() | Geometric():
+            envelope = read_envelope(spec, distribution, place.conventions)
+            with named.blamed():
+                return UnderEnvelope(distribution, envelope, place, spec.entries.get("bound"), _by_inverse)
+    raise named.error(f"`{method}` is a method for {METHODS[method]}.")
 
 
 def _by_inverse(distribution: Distribution, place: Place) -> Method:
@@ -63,7 +81,9 @@ def _by_inverse(distribution: Distribution, place: Place) -> Method:
         return GeometricByFormula(distribution, place)
     if isinstance(distribution, Mixture):
         return Composition(distribution, place)
-    return (NormalByInverse if distribution.name == "normal" else Inverse)(distribution, place)
+    if distribution.whole:
+        return Truncated(distribution, place, _by_inverse)
+    return (NormalByInverse if distribution.name in ("normal", "lognormal") else Inverse)(distribution, place)
 
 
 class Composition(Method):

@@ -97,7 +97,8 @@ _set_equal_to_u.slip(CDF_FOR_INVERSE, _not_inverted)
 
 def u_step(place: Place) -> list[Step]:
     """A column for u, where the number is not u already and the table has room."""
-    return [place.step("u", say("$u$"), UNIT, place.rows)] if place.source.digits and not place.prefix else []
+    is_wanted = place.source.digits and place.shows_u and not place.prefix
+    return [place.step("u", say("$u$"), UNIT, place.rows)] if is_wanted else []
 
 
 def put_u(work: Work, steps: list[Step], row: int, draw: Draw) -> Num:
@@ -170,6 +171,8 @@ class Inverse(Method):
             *(slip for slip, is_invited in invited.items() if is_invited),
             *self._piece.slips,
         ]
+        if not distribution.steers:
+            self.slips = [replace(slip, steers=False) for slip in self.slips]
 
     def _exchanges(self, inverses: list[Formula]) -> list[Slip]:
         """To write u for 1 - u is valid only where that turns the whole distribution round."""

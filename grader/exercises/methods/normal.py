@@ -7,7 +7,6 @@ from functools import partial
 from grader.arithmetic import Number, divide, exact, magnitude, rounded
 from grader.distributions.continuous import Continuous
 from grader.distributions.normal import exact_z, table_entry, table_z, z_table
-from grader.exercises.common_slips import VARIANCE_FOR_SD
 from grader.exercises.graph.forms import NOT_NEGATIVE, REAL, Real
 from grader.exercises.graph.slips import METHOD, VALID, Rule, define
 from grader.exercises.graph.steps import Step
@@ -16,6 +15,7 @@ from grader.exercises.methods.base import Drawer, Method, Place
 from grader.exercises.methods.inverse import FROM_THE_TOP, probability_below, put_formula, put_u, u_step
 from grader.exercises.methods.miswritten import DEGREES, LOG10, in_u, keyed_in
 from grader.exercises.methods.pictures import rising_curve
+from grader.exercises.methods.scaling import LogScaling, Scaling
 from grader.exercises.sources.numbers import Feed
 from grader.formulas.parser import parse
 from grader.formulas.tree import Formula, Num, substitute
@@ -30,14 +30,6 @@ _RULES = {
 _Z_TABLE = define("z-table", VALID, "z was not found in the way that the sheet asks.")
 _RADIUS = parse("sqrt(-2 ln(u))", ["u"])
 _COSINE, _SINE = parse("r cos(2 pi u)", ["r", "u"]), parse("r sin(2 pi u)", ["r", "u"])
-
-
-@Rule
-def _spread(sd: Number, variance: Number) -> Number:
-    return sd
-
-
-_spread.slip(VARIANCE_FOR_SD, lambda sd, variance: variance)
 
 
 @Rule
@@ -73,39 +65,28 @@ def _find_z_either_way(work: Work, u: Number) -> Number:
     return work.from_table(_find_z("exact", work, u), [_find_z("nearest", work, u)])
 
 
-class _Normal(Method):
-    """Makes a standard normal z, then x = mean + sd × z."""
+class Normal(Method):
+    """Makes a standard normal z, and scales it."""
 
     def __init__(self, distribution: Continuous, place: Place) -> None:
         super().__init__(place)
         self.distribution = distribution
-        self.mean = distribution.parameters["mean"] + distribution.shift
-        self.sd, self.variance = distribution.parameters["sd"], distribution.parameters["variance"]
-        self.is_standard = (self.mean, self.sd) == (0, 1)
+        self.scaling = (LogScaling if distribution.name == "lognormal" else Scaling)(distribution, place)
+        self.form, self.set_up, self.slips = self.scaling.form, self.scaling.set_up, list(self.scaling.slips)
         self.z = place.step("z", say("$z$"), REAL, place.rows, worked=not place.prefix)
-        self.slips = _spread.slips if self.sd != 1 else []
 
-    def scaled(self, work: Work, target: Step, row: int, z: Number) -> Number:
-        sd = _spread(work, self.sd, self.variance)
-        if self.is_standard:
-            return work.put(target, row, z, "$z$")
-        return work.put(target, row, self.mean + sd * z, "$#1 + #2 \\times #3$", self.mean, sd, z)
-
-    def scaling(self) -> Paragraph:
-        words = "The standard deviation is $\\sigma = #2$, so $x = \\mu + \\sigma z = #1 + #2 z$."
-        return Paragraph(
-            say("This normal is the standard one, so $x = z$." if self.is_standard else words, self.mean, self.sd)
-        )
+    def _usual_with_z(self) -> list[Step]:
+        return [] if self.scaling.is_standard else [*self.set_up, self.z]
 
 
-class NormalByInverse(_Normal):
+class NormalByInverse(Normal):
     def __init__(self, distribution: Continuous, place: Place) -> None:
         super().__init__(distribution, place)
         self.rule = place.conventions.z
         if self.rule != "exact":
             self.z = replace(self.z, places=2, form=Real(printed_places=2))
         self.u = u_step(place)
-        self.steps, self.usual = [*self.u, self.z], [] if self.is_standard else [self.z]
+        self.steps, self.usual = [*self.u, self.z], self._usual_with_z()
         self._z: Rule[[Work, Number], Number] = Rule(partial(_find_z, self.rule))
         for rule in _RULES:
             if rule != self.rule:
@@ -114,6 +95,8 @@ class NormalByInverse(_Normal):
         self.slips += [*_signed.slips, *self._z.slips, FROM_THE_TOP]
 
     def begin(self, work: Work, feed: Feed, target: Step) -> Drawer:
+        scaled = self.scaling.begin(work, target)
+
         def value(row: int) -> Number:
             u = put_u(work, self.u, row, feed.take(row))
             z = _signed(work, self._z(work, work, probability_below(work, u.value)))
@@ -121,7 +104,7 @@ class NormalByInverse(_Normal):
                 z = work.put(self.z, row, z, "$\\Phi^{-1}(#1)$", u)
             else:
                 z = work.put(self.z, row, z, "the table has $\\Phi(#1) = #2$", z, table_entry(z))
-            x = self.scaled(work, target, row, z)
+            x = scaled(row, z)
             work.points.append((u.value, x))
             return x
 
@@ -137,14 +120,14 @@ class NormalByInverse(_Normal):
     def derivation(self) -> list[Block]:
         return [
             Paragraph(say("The normal cdf $\\Phi$ has no inverse by formula. " + _RULES[self.rule])),
-            self.scaling(),
+            self.scaling.derivation(),
         ]
 
     def figure(self, key: Work) -> Figure | None:
         return rising_curve(self.distribution, key.points)
 
 
-class BoxMuller(_Normal):
+class BoxMuller(Normal):
     is_one_to_one = False
 
     def __init__(self, distribution: Continuous, place: Place) -> None:
@@ -152,11 +135,12 @@ class BoxMuller(_Normal):
         self.radius = place.step(
             "radius", say("Radius $R$"), NOT_NEGATIVE, place.rows, worked=not place.prefix, sparse=True
         )
-        self.steps, self.usual = [self.radius, self.z], [] if self.is_standard else [self.z]
+        self.steps, self.usual = [self.radius, self.z], self._usual_with_z()
         self.slips += [*in_u.slips, *_turns.slips, LOG10, DEGREES]
 
     def begin(self, work: Work, feed: Feed, target: Step) -> Drawer:
         radius, turns = keyed_in(work, in_u(work, _RADIUS)), [keyed_in(work, turn) for turn in _turns(work)]
+        scaled = self.scaling.begin(work, target)
         waiting: list[tuple[Formula, dict[str, Num]]] = []
 
         def value(row: int) -> Number:
@@ -167,7 +151,7 @@ class BoxMuller(_Normal):
             formula, pair = waiting.pop(0)
             z = work.calculate(self.z, row, formula, {name: known.value for name, known in pair.items()})
             z = 0 if type(z) is float and abs(z) < 1e-14 else z
-            return self.scaled(work, target, row, work.put(self.z, row, z, "$#1$", substitute(formula, pair)))
+            return scaled(row, work.put(self.z, row, z, "$#1$", substitute(formula, pair)))
 
         return value
 
@@ -180,23 +164,25 @@ class BoxMuller(_Normal):
 
     def derivation(self) -> list[Block]:
         line = say("$R = \\sqrt{-2 \\ln u_1}, \\quad z_1 = R \\cos(2\\pi u_2), \\quad z_2 = R \\sin(2\\pi u_2)$")
-        return [Lines([(line, "angles in radians")]), self.scaling()]
+        return [Lines([(line, "angles in radians")]), self.scaling.derivation()]
 
 
-class TwelveUniforms(_Normal):
+class TwelveUniforms(Normal):
     per_value = 12
 
     def __init__(self, distribution: Continuous, place: Place) -> None:
         super().__init__(distribution, place)
         self.sum = place.step("sum", say("Sum of the twelve $u$"), Real(0, 12), place.rows, worked=not place.prefix)
         self.z = replace(self.z, worked=False)
-        self.steps = self.usual = [self.sum, self.z]
+        self.steps, self.usual = [self.sum, self.z], [*self.set_up, self.sum, self.z]
 
     def begin(self, work: Work, feed: Feed, target: Step) -> Drawer:
+        scaled = self.scaling.begin(work, target)
+
         def value(row: int) -> Number:
             us = [feed.take_u() for _ in range(12)]
             total = work.put(self.sum, row, sum(us), "$#1 + \\cdots + #2$", us[:2], us[-1])
-            return self.scaled(work, target, row, work.put(self.z, row, total - 6, "$#1 - 6$", total))
+            return scaled(row, work.put(self.z, row, total - 6, "$#1 - 6$", total))
 
         return value
 
@@ -208,4 +194,4 @@ class TwelveUniforms(_Normal):
             "The sum of twelve $u$ has mean 6 and variance 1, "
             "so $z = u_1 + \\cdots + u_{12} - 6$ is close to standard normal."
         )
-        return [Paragraph(say(words)), self.scaling()]
+        return [Paragraph(say(words)), self.scaling.derivation()]

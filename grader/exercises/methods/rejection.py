@@ -19,7 +19,8 @@ from grader.prose.blocks import Block, Figure, Paragraph, Text
 from grader.prose.plot import Plot
 from grader.prose.text import say
 
-_VERDICT = YesOrNo.called("accept", "reject", ("accepted", "rejected"), ("a", "r"), ("keep", "discard"), ("1", "0"))
+MISSING_BOUND = define("missing-bound", METHOD, "The bound was left out of the test for acceptance.")
+VERDICT = YesOrNo.called("accept", "reject", ("accepted", "rejected"), ("a", "r"), ("keep", "discard"), ("1", "0"))
 
 
 @Rule
@@ -27,15 +28,15 @@ def _height(bound: Number, u: Number) -> Number:
     return bound * u
 
 
-_height.slip(define("missing-bound", METHOD, "The second number was not scaled by the bound."), lambda bound, u: u)
+_height.slip(MISSING_BOUND, lambda bound, u: u)
 
 
 @Rule
-def _is_accepted(is_under: bool) -> bool:
+def is_accepted(is_under: bool) -> bool:
     return is_under
 
 
-_is_accepted.slip(
+is_accepted.slip(
     define(
         "accept-reversed", METHOD, "Candidates were accepted when they should be rejected, and the other way round."
     ),
@@ -51,7 +52,7 @@ class Rejection(Method):
         self.distribution = distribution
         self.low, self.high = distribution.support
         if math.isinf(self.high - self.low) or not all(piece.pdf for piece in distribution.rising):
-            raise GraderError("`rejection` needs a density between two finite ends.")
+            raise GraderError("`rejection` needs a density between two finite ends, or an `envelope`.")
         self.bound = self._read_bound(bound)
         self.form = Real(self.low, self.high)
         self.per_value = 2 * float(self.bound * (self.high - self.low))
@@ -59,9 +60,9 @@ class Rejection(Method):
         self.candidate = place.step("candidate", say("Candidate $y$"), self.form, tries, worked=True)
         self.density = place.step("density", say("$f(y)$"), NOT_NEGATIVE, tries)
         self.height = place.step("height", say("Height $#1 u_2$", self.bound), NOT_NEGATIVE, tries, worked=True)
-        self.accept = place.step("accept", "Verdict", _VERDICT, tries)
+        self.accept = place.step("accept", "Verdict", VERDICT, tries)
         self.steps = [self.candidate, self.density, self.height, self.accept]
-        self.slips = slips_of(_is_accepted, _height)
+        self.slips = slips_of(is_accepted, _height)
 
     def _pdf(self, y: Number) -> Formula:
         pieces = [piece for piece in self.distribution.rising if piece.low <= y <= piece.high]
@@ -70,14 +71,12 @@ class Rejection(Method):
     def _read_bound(self, spec: Field | None) -> Number:
         try:
             top = max(
-                _greatest(lambda y: finite(self._pdf(y), {"x": y}), p.low, p.high) for p in self.distribution.rising
+                greatest(lambda y: finite(self._pdf(y), {"x": y}), p.low, p.high) for p in self.distribution.rising
             )
         except Unsolvable:
             raise GraderError("this density has no upper bound, so `rejection` cannot be used.") from None
         if spec is None:
-            places = max(1 - math.floor(math.log10(top)), 0)
-            near = rounded(top, places)
-            return near if near >= top - 1e-9 else near + rounded(10.0**-places, places)
+            return rounded_up(top)
         if spec.positive() < top * (1 - 1e-4):
             raise spec.error(f"the density reaches {show(top, 4)}, so `bound` must be at least that.")
         return spec.positive()
@@ -96,7 +95,7 @@ class Rejection(Method):
                 height = _height(work, self.bound, second)
                 height = work.put(self.height, attempt, height, "$#1 \\times #2$", self.bound, second)
                 under = snapped(height) <= snapped(density)
-                verdict = int(_is_accepted(work, under))
+                verdict = int(is_accepted(work, under))
                 if work.put(self.accept, attempt, verdict, f"#1 {'≤' if under else '>'} #2", height, density):
                     return work.put(target, row, y, "accepted at try #1", attempt)
 
@@ -125,7 +124,13 @@ class Rejection(Method):
         return plot.figure("Filled points are accepted; hollow ones are rejected.")
 
 
-def _greatest(curve: Callable[[Number], Number], low: Number, high: Number) -> float:
+def rounded_up(top: float, figures: int = 2) -> Number:
+    places = max(figures - 1 - math.floor(math.log10(top)), 0)
+    near = rounded(top, places)
+    return near if near >= top - 1e-9 else near + rounded(10.0**-places, places)
+
+
+def greatest(curve: Callable[[Number], Number], low: Number, high: Number) -> float:
     """By closing in on the highest point of a grid."""
     best = max(float(curve(low)), float(curve(high)))
     for count in (400, 20, 20, 20):

@@ -1,0 +1,156 @@
+"""Acceptance and rejection, with candidates from another distribution."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from itertools import count
+
+from grader.arithmetic import Number, divide, show, show_exactly, snapped
+from grader.distributions.continuous import Continuous
+from grader.distributions.conventions import Conventions
+from grader.distributions.densities import Single, density_near
+from grader.distributions.discrete import Discrete
+from grader.distributions.families import Geometric, Mixture
+from grader.distributions.reading import read_distribution
+from grader.errors import GraderError, Unsolvable
+from grader.exercises.graph.forms import NOT_NEGATIVE, REAL, UNIT, Real
+from grader.exercises.graph.slips import Rule, slips_of
+from grader.exercises.graph.steps import OpenEnd, Step, WorkTable
+from grader.exercises.graph.work import Work
+from grader.exercises.methods.base import Drawer, Method, Place
+from grader.exercises.methods.rejection import MISSING_BOUND, VERDICT, greatest, is_accepted, rounded_up
+from grader.exercises.sources.numbers import Feed
+from grader.files.fields import Field
+from grader.formulas.evaluation import finite
+from grader.formulas.tree import Formula, Name, Num, apply, substitute
+from grader.prose.blocks import Block, Grid, Paragraph, Text
+from grader.prose.text import say
+
+_MOST_TRIES = 50  # for one value, on average
+
+
+@Rule
+def _roof(bound: Formula, envelope: Formula) -> Formula:
+    return apply("*", bound, envelope)
+
+
+_roof.slip(MISSING_BOUND, lambda bound, envelope: envelope)
+
+
+def read_envelope(spec: Field, target: Single, conventions: Conventions) -> Single:
+    """A table with no `envelope` has its own values as candidates, equally likely."""
+    if "envelope" not in spec:
+        if not isinstance(target, Discrete) or target.is_endless:
+            raise spec["method"].error("these values have no end, so `rejection` needs an `envelope`.")
+        equal = [divide(1, len(target.values))] * len(target.values)
+        return Discrete(target.values, equal, target.labels, given=list(map(show_exactly, equal)))
+    envelope = read_distribution(spec["envelope"], conventions)
+    if isinstance(envelope, Mixture) or isinstance(envelope, Continuous) != isinstance(target, Continuous):
+        raise spec["envelope"].error("a density needs a density as its `envelope`, and a table needs a table.")
+    return envelope
+
+
+class UnderEnvelope(Method):
+    is_uneven = True
+
+    def __init__(
+        self,
+        target: Single,
+        envelope: Single,
+        place: Place,
+        bound: Field | None,
+        by_inverse: Callable[[Single, Place], Method],
+    ) -> None:
+        super().__init__(place)
+        self.target, self.envelope = target, envelope
+        self.bound = self._read_bound(bound)
+        tries = WorkTable("Try", place.rows.size, title=place.title, open_on=OpenEnd(place.source.name, 2))
+        title = f"{place.title} Candidates".strip()
+        self.drawing = by_inverse(envelope, replace(place, prefix=f"{place.prefix}envelope_", title=title, rows=tries))
+        self.per_value = float(finite(self.bound)) * (1 + self.drawing.per_value)
+        self.form = Real(*target.support) if isinstance(target, Continuous) else self.drawing.form
+        form = REAL if isinstance(envelope, Continuous) else self.drawing.form
+        self.candidate = place.step("candidate", say("Candidate $y$"), form, tries)
+        self.ratio = place.step("ratio", say("$\\frac{f(y)}{c \\, g(y)}$"), NOT_NEGATIVE, tries)
+        self.second = place.step("second", say("$u_2$"), UNIT, tries)
+        self.accept = place.step("accept", "Verdict", VERDICT, tries)
+        self.set_up = self.drawing.set_up
+        self.steps = [*self.drawing.steps, self.candidate, self.ratio, self.second, self.accept]
+        self.slips = [*slips_of(is_accepted, _roof), *self.drawing.slips]
+
+    def _read_bound(self, spec: Field | None) -> Formula:
+        try:
+            top = self._greatest_ratio()
+        except Unsolvable:
+            top = float("inf")
+        if top > _MOST_TRIES:
+            raise GraderError(f"no `bound` up to {_MOST_TRIES} lifts this `envelope` over the distribution everywhere.")
+        if spec is None:
+            return Num(rounded_up(top, 3))
+        if not top * (1 - 1e-3) <= spec.positive() <= _MOST_TRIES:
+            raise spec.error(f"f/g reaches {show(top, 4)}, so `bound` must be from that to {_MOST_TRIES}.")
+        return spec.formula()
+
+    def _greatest_ratio(self) -> float:
+        def ratio(y: Number) -> float:
+            return float(finite(self._chance(Work({}), Num(1), y), {"x": y}))
+
+        target = self.target
+        if isinstance(target, Continuous):  # by way of u, which reaches far into the tails
+            return greatest(lambda u: ratio(target.quantile(u)), 1e-9, 1 - 1e-9)
+        if isinstance(target, Geometric):
+            return max(ratio(target.first + failures) for failures in range(int(20 / target.p)))
+        return max(ratio(value) for value, p in zip(target.values, target.probabilities, strict=True) if p)  # type: ignore[arg-type]
+
+    def _chance(self, work: Work, bound: Formula, y: Number) -> Formula:
+        """That the candidate y is accepted."""
+        return apply("/", density_near(self.target, y), _roof(work, bound, density_near(self.envelope, y)))
+
+    def begin(self, work: Work, feed: Feed, target: Step) -> Drawer:
+        candidate, attempts = self.drawing.begin(work, feed, self.candidate), count(1)
+
+        def value(row: int) -> Number:
+            while True:
+                attempt = next(attempts)
+                y: Number = candidate(attempt)
+                if self._is_kept(work, feed, attempt, y):
+                    return work.put(target, row, y, "accepted at try #1", attempt)
+
+        return value
+
+    def _is_kept(self, work: Work, feed: Feed, attempt: int, y: Number) -> bool:
+        formula = self._chance(work, self.bound, y)
+        ratio = work.calculate(self.ratio, attempt, formula, {"x": y})
+        ratio = work.put(self.ratio, attempt, ratio, "$#1$", work.explained and substitute(formula, {"x": Num(y)}))
+        u = work.put(self.second, attempt, feed.take().u, "this is the next random number")
+        under = snapped(u) <= snapped(ratio) and bool(ratio)
+        verdict = int(is_accepted(work, under))
+        return bool(work.put(self.accept, attempt, verdict, f"#1 {'≤' if under else '>'} #2", u, ratio))
+
+    def statement(self) -> list[Block]:
+        described = self.envelope.described or "the distribution in the table of candidates"
+        blocks: list[Block] = [Paragraph(say("Candidates come from #1, called $g$.", described))]
+        if isinstance(self.envelope, Continuous) and self.envelope.given:
+            blocks += [Paragraph(say("For the candidates (read $g$ for $f$):"), "lead"), *self.envelope.given]
+        if isinstance(self.target, Discrete) and not self.target.described:
+            rows = [["Value", *self.target.labels], ["Probability f", *map(show_exactly, self.target.probabilities)]]
+            blocks.insert(0, Grid((), rows, left=(0,)))
+        return blocks
+
+    def instructions(self) -> list[Text]:
+        words = (
+            "Use rejection with $c = #1$. Take the numbers in pairs: $u_1$ gives a candidate $y$, which is accepted if "
+            "$u_2 \\le f(y) / (c \\, g(y))$. For the candidate:"
+        )
+        return [say(words, self.bound), *self.drawing.instructions(), *self.place.source.as_u()]
+
+    def aids(self) -> list[Block]:
+        return self.drawing.aids()
+
+    def derivation(self) -> list[Block]:
+        words = "As $f(y) \\le c \\, g(y)$ everywhere, the candidates that are kept have the distribution $f$."
+        blocks: list[Block] = [Paragraph(say(words + " One in $c = #1$ is kept, on average.", self.bound))]
+        if isinstance(self.target, Continuous) and len(self.target.rising) == 1:
+            chance = substitute(self._chance(Work({}), Name("c"), self.target.quantile(0.5)), {"x": Name("y")})
+            blocks.append(Paragraph(say("The chance of acceptance is $#1$.", chance)))
+        drawing = self.drawing.derivation()
+        return [*blocks, *[Paragraph(say("**Candidates.**"), "lead")] * bool(drawing), *drawing]

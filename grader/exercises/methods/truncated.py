@@ -1,0 +1,98 @@
+"""A truncated distribution: u is squeezed into the part of the cdf that is kept."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from grader.arithmetic import Number, show
+from grader.distributions.continuous import Continuous
+from grader.exercises.common_slips import MISSING_WIDTH, U_FOR_ONE_LESS_U
+from grader.exercises.graph.forms import UNIT, Real
+from grader.exercises.graph.slips import METHOD, Rule, define
+from grader.exercises.graph.steps import Step
+from grader.exercises.graph.work import Work
+from grader.exercises.methods.base import Drawer, Method, Place
+from grader.exercises.methods.inverse import put_u
+from grader.exercises.methods.pictures import rising_curve
+from grader.exercises.sources.draws import Draw
+from grader.exercises.sources.numbers import Feed
+from grader.prose.blocks import Block, Figure, Lines, Paragraph, Text
+from grader.prose.text import say
+
+
+@Rule
+def _squeezed(u: Number, below: Number, upto: Number) -> Number:
+    return below + u * (upto - below)
+
+
+_squeezed.slip(
+    define("not-truncated", METHOD, "u was used as it is, so the values do not keep between the ends."),
+    lambda u, below, upto: u,
+)
+_squeezed.slip(MISSING_WIDTH.made("kept", 0.5), lambda u, below, upto: below + u * upto)
+_squeezed.slip(U_FOR_ONE_LESS_U.made("before it is squeezed", 0.5), lambda u, below, upto: upto - u * (upto - below))
+
+
+class _SqueezedFeed(Feed):
+    def __init__(self, squeeze: Callable[[int], Number]) -> None:
+        self.squeeze = squeeze
+
+    def take(self, row: int = 0, lane: str | None = None) -> Draw:
+        u = self.squeeze(row)
+        return Draw(u, 1, show(float(u), 4))
+
+
+class Truncated(Method):
+    def __init__(self, distribution: Continuous, place: Place, by_inverse: Callable[[Continuous, Place], Method]):
+        super().__init__(place)
+        assert distribution.whole
+        self.distribution, self.form = distribution, Real(*distribution.support)
+        # With u in the logarithm, the values would fall in the other tail.
+        inner = replace(place, shows_u=False, conventions=place.conventions._replace(log="1-u"))
+        self.whole = by_inverse(distribution.whole, inner)
+        self.ends = {
+            end: place.step(f"f_{end}", say("$F(#1)$", distribution.parameters[end]), UNIT)
+            for end, height in (("from", "below"), ("to", "upto"))
+            if 0 < distribution.parameters[height] < 1
+        }
+        self.squeezed = place.step("v", say("$v$"), UNIT, place.rows, worked=not place.prefix)
+        self.set_up = [*self.whole.set_up, *self.ends.values()]
+        self.steps = [self.squeezed, *self.whole.steps]
+        self.usual = [*self.whole.usual, *self.ends.values(), self.squeezed]
+        exchanges = U_FOR_ONE_LESS_U.name
+        own = [replace(slip, sort=METHOD) if slip.name == exchanges else slip for slip in self.whole.slips]
+        self.slips = [*_squeezed.slips, *own]
+
+    def begin(self, work: Work, feed: Feed, target: Step) -> Drawer:
+        def squeeze(row: int) -> Number:
+            u = put_u(work, [], row, feed.take(row))
+            working = "$#1 + #3 \\times (#2 - #1)$"
+            return work.put(self.squeezed, row, _squeezed(work, u.value, below, upto), working, below, upto, u)
+
+        value = self.whole.begin(work, _SqueezedFeed(squeeze), target)
+        below, upto = self._height(work, "from", "below"), self._height(work, "to", "upto")
+        return value
+
+    def _height(self, work: Work, end: str, name: str) -> Number:
+        height = self.distribution.parameters[name]
+        if end not in self.ends:
+            return height
+        # It may come from a printed table, by way of a z of two places.
+        within = 0.004 if self.distribution.whole and "normal" in self.distribution.whole.name else 0.0005
+        rough = work.from_table(height, within=within) if isinstance(height, float) else height
+        return work.put(self.ends[end], 0, rough, "the cdf before it is truncated")
+
+    def instructions(self) -> list[Text]:
+        words = "With $a$ and $b$ the ends and $F$ the whole cdf, put $v = F(a) + u(F(b) - F(a))$ in the place of $u$."
+        return [*self.whole.instructions(), say(words)]
+
+    def aids(self) -> list[Block]:
+        return self.whole.aids()
+
+    def derivation(self) -> list[Block]:
+        lead = Paragraph(say("Only the $u$ from $F(a)$ to $F(b)$ give a value between the ends, so use"), "lead")
+        return [*self.whole.derivation(), lead, Lines([(say("$v = F(a) + u (F(b) - F(a))$"), "in the place of u")])]
+
+    def figure(self, key: Work) -> Figure | None:
+        assert self.distribution.whole
+        figure = rising_curve(self.distribution.whole, key.points)
+        return replace(figure, caption=figure.caption.replace(" u ", " v "))
