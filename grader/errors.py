@@ -22,6 +22,14 @@ class Unsolvable(GraderError):
     """The numbers at hand allow no answer: they run out, or ask for ln 0."""
 
 
+class RanOut(Unsolvable):
+    """A list of values, or of random numbers, has come to its end."""
+
+
+class NeverEnds(Unsolvable):
+    """The condition that ends a table has not held within the limit."""
+
+
 def suggest(word: str, known: Iterable[str]) -> str:
     """The sentence that mends a misspelt word."""
     choices = list(known)

@@ -1,15 +1,21 @@
 """What several test files share."""
 
 import csv
+import io
 import json
 from pathlib import Path
 
 import pypdfium2
+from rich.console import Console
 
 import grader
 from grader.digits.shelf import Shelf
 from grader.marking.marks import mark_exercise
+from grader.problemset.options import MarkingOptions
 from grader.problemset.set_file import ProblemSet
+from grader.rendering.sheet import question
+from grader.rendering.solution import worked_blocks
+from grader.rendering.terminal import show_blocks
 
 ROOT = Path(__file__).parent.parent
 EXAMPLES = sorted((ROOT / "examples").glob("*.yaml"))
@@ -32,6 +38,26 @@ def load(text):
 
 def variant_of(exercise, student="1"):
     return load(set_text(exercise)).variants(student)[0]
+
+
+def column(variant, step):
+    """A step's values in the worked solution, by row."""
+    return [value for (name, _), value in sorted(variant.solve().cells.items()) if name == step]
+
+
+def as_text(blocks):
+    out = io.StringIO()
+    show_blocks(Console(file=out, width=400), blocks)
+    return " ".join(out.getvalue().split())
+
+
+def sheet_text(exercise, student="1"):
+    """Without the boxes."""
+    return as_text(question(variant_of(exercise, student), MarkingOptions()))
+
+
+def solution_text(exercise):
+    return as_text(worked_blocks(variant_of(exercise), with_figures=False))
 
 
 def mark(exercise, **answers):

@@ -12,6 +12,7 @@ MISSING_WIDTH = define("missing-width", METHOD, "The width of the interval was l
 VARIANCE_FOR_SD = define(
     "variance-for-sd", METHOD, "The variance was used where the standard deviation belongs.", steers=True
 )
+KEPT_REPEAT = define("kept-repeat", METHOD, "One that had already come was kept; a repeat is skipped.", steers=True)
 OFF_BY_ONE = define("count-off-by-one", METHOD, "The count is out by one.")
 ONE_SHORT, ONE_OVER = OFF_BY_ONE.made(-1), OFF_BY_ONE.made(1)
 

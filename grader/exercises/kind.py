@@ -5,7 +5,6 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import ClassVar
 
-from grader import limits
 from grader.arithmetic import Number
 from grader.exercises.graph.slips import Slip
 from grader.exercises.graph.steps import Step
@@ -28,6 +27,11 @@ class Kind(ABC):
 
     @abstractmethod
     def __init__(self, spec: Field, setting: Setting) -> None: ...
+
+    @classmethod
+    def read(cls, spec: Field, setting: Setting) -> "Kind":
+        """A kind with several forms gives the one that the fields call for."""
+        return cls(spec, setting)
 
     @abstractmethod
     def work(self, work: Work) -> None:
@@ -87,10 +91,6 @@ class Kind(ABC):
         """What a source's numbers are for, as the end of a sentence."""
         words = [i.need.words for i in self.inputs if i.source is source and i.need.words]
         return f" for the {' and the '.join(words)}" if words else ""
-
-
-def read_n(spec: Field, least: int = 1) -> int:
-    return spec["n"].whole(least, limits.DRAWS)
 
 
 def set_up(inputs: Iterable[Input]) -> list[Step]:

@@ -1,17 +1,22 @@
 """Formulas over the rows of a table: the row before, and totals of a column."""
 
 from collections.abc import Callable
+from functools import reduce
+from itertools import groupby
 
 from grader.arithmetic import Number, divide, square_root
 from grader.errors import Unsolvable
+from grader.exercises.conditions import is_condition
 from grader.exercises.graph.forms import Value
+from grader.formulas.evaluation import a_number
 from grader.formulas.functions import TOTALS
-from grader.formulas.tree import Apply, Formula, Name, Num, Word, apply, names_in, rewrite
+from grader.formulas.tree import Apply, Formula, Name, Num, Word, apply, names_in, rewrite, walk
 
 Row = dict[str, Value]
 
 
 ROW = "row"  # the row's own number, in formulas
+_MOST_WRITTEN_OUT = 12
 
 
 def _variance(values: list[Number]) -> Number:
@@ -21,12 +26,24 @@ def _variance(values: list[Number]) -> Number:
     return divide(sum((value - mean) ** 2 for value in values), len(values) - 1)
 
 
+def _median(values: list[Number]) -> Number:
+    ordered, middle = sorted(values), len(values) // 2
+    return ordered[middle] if len(values) % 2 else divide(ordered[middle - 1] + ordered[middle], 2)
+
+
+def _longest_run(values: list[Value]) -> int:
+    """Of equal values. None breaks a run, and makes none."""
+    return max((len(list(run)) for value, run in groupby(values) if value is not None), default=0)
+
+
 _OVER_ROWS: dict[str, Callable[[list[Number]], Number]] = {
     "sum": sum,
     "count": lambda values: sum(map(bool, values)),
     "last": lambda values: values[-1],
     "min": min,
     "max": max,
+    "median": _median,
+    "longest_run": _longest_run,
     "variance": _variance,
     "sd": lambda values: square_root(_variance(values)),
 }
@@ -62,11 +79,37 @@ def is_total(node: Formula) -> bool:
     )
 
 
-def over_rows(node: Formula, each_row: Callable[[Formula], list[Number]]) -> Formula | None:
+def has_total(formula: Formula) -> bool:
+    return any(map(is_total, walk(formula)))
+
+
+def over_rows(node: Formula, each_row: Callable[[Formula], list[Value]]) -> Formula | None:
     """A total as its number. `each_row` gives the value of a formula in each row."""
     if not (isinstance(node, Apply) and is_total(node)):
         return None
     values = each_row(rewrite(node.arguments[0], lambda part: over_rows(part, each_row)))
     if node.operator == "mean":
-        return apply("/", Num(sum(values)), Num(len(values)))
-    return Num(_OVER_ROWS[node.operator](values))
+        return apply("/", Num(sum(map(a_number, values))), Num(len(values)))
+    return Num(reduced(node, values))
+
+
+def reduced(total: Apply, values: list[Value]) -> Number:
+    """Of no values at all it is 0."""
+    if total.operator == "longest_run":
+        return _longest_run([value or None for value in values] if is_condition(total.arguments[0]) else values)
+    if total.operator != "count":
+        values = list(map(a_number, values))
+    if total.operator == "mean":
+        return divide(sum(values), len(values) or 1)
+    return _OVER_ROWS[total.operator](values) if values else 0
+
+
+def written_out(total: Apply, values: list[Value]) -> Formula:
+    """As a solution shows it: with its values, if they are few and it is arithmetic."""
+    if not 1 < len(values) <= _MOST_WRITTEN_OUT or total.operator in ("count", "longest_run", "last"):
+        return Num(reduced(total, values))
+    terms: list[Formula] = [Num(value) for value in values]
+    if total.operator not in ("sum", "mean"):
+        return Apply(total.operator, tuple(terms))
+    added = reduce(lambda left, right: apply("+", left, right), terms)
+    return added if total.operator == "sum" else apply("/", added, Num(len(values)))

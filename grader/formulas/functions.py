@@ -11,7 +11,7 @@ from grader.arithmetic import Number, ceil, divide, floor, rounded, show, snappe
 from grader.errors import Unsolvable
 
 CONSTANTS = {"pi": math.pi, "e": math.e, "inf": math.inf}
-TOTALS = ("sum", "mean", "count", "last", "variance", "sd")  # over a whole column
+TOTALS = ("sum", "mean", "count", "last", "variance", "sd", "median", "longest_run")  # over a whole column
 
 
 def power(base: Number, exponent: Number) -> Number:

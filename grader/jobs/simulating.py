@@ -189,6 +189,8 @@ def _whole_runs(problem_set: ProblemSet, variant: Variant, rows: int | None, see
     )
     fresh = ProblemSet(problem_set.text, problem_set.file, problem_set.shelf, Table(digits, (5,) * 10))
     exercise = fresh.exercises[variant.exercise.number - 1]
+    if rows and "until" in exercise.spec and exercise.spec["kind"].text() != "trials":
+        raise GraderError("`until` settles how long a run of this exercise is. Ask for more --replications instead.")
     if rows:
         if rows > limits.DRAWS:
             raise GraderError(
@@ -197,6 +199,7 @@ def _whole_runs(problem_set: ProblemSet, variant: Variant, rows: int | None, see
         exercise.spec.entries["n"] = replace(exercise.spec.get("n"), value=str(rows))
     question, cells = exercise.question(variant.parameters), variant.solve().cells
     results = [s.name for s in question.kind.steps if (s.name, 0) in cells and s not in question.kind.set_up]
+    results = [name for name in results if not isinstance(cells[name, 0], str)]
     if not question.kind.sources or not results:
         raise exercise.spec.error(
             "this exercise has no estimate that depends on random numbers, so there is nothing to simulate."

@@ -8,6 +8,7 @@ from typing import Any
 
 from grader.classroom.roster import Student
 from grader.errors import GraderError, quoted
+from grader.exercises.graph.forms import LISTING
 from grader.jobs.common import File, page_of, save_page
 from grader.problemset.set_file import ANYONE, ProblemSet
 from grader.problemset.variant import Variant
@@ -90,8 +91,12 @@ def _as_issued(folder: Path, student: str | None) -> Solution:
 
 
 def _steps(variant: Variant) -> dict[str, Any]:
-    steps: dict[str, Any] = {step.name: [] if step.table else None for step in variant.kind.steps}
+    steps: dict[str, Any] = {
+        step.name: [] if step.table else None for step in variant.kind.steps if step.form is not LISTING
+    }
     for (name, row), value in sorted(variant.solve().cells.items(), key=lambda item: item[0][1]):
+        if name not in steps:
+            continue
         plain = json_number(variant.kind.named[name].form.as_json(value))
         steps[name] = [*steps[name], plain] if row else plain
     return steps

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from grader.exercises.graph.steps import Cell, Step
 from grader.marking.markers import read_answer
-from grader.marking.typed.answer import Answer
+from grader.marking.typed.answer import DASHES, Answer
 from grader.marking.typed.lists import split_answers
 from grader.problemset.variant import Variant
 
@@ -39,6 +39,8 @@ def _column(variant: Variant, step: Step, text: str, notes: list[str]) -> dict[C
     if step.table.open_on and not step.sparse:
         return {(step.name, row): item for row, item in enumerate(items, 1)}
     every_row = split_answers(step.form, text, step.table.size)
+    if step.table.open_on and len(items) > len(cells) and any(DASHES.fullmatch(item) or not item for item in items):
+        return {(step.name, row): item for row, item in enumerate(items, 1)}
     if len(items) != len(cells) and len(every_row) == step.table.size:
         return {(step.name, row): item for row, item in enumerate(every_row, 1)}
     return _spread(f"{variant.exercise.id}.{step.name}", items, cells, notes)

@@ -11,6 +11,7 @@ from itertools import islice
 from grader.digits.chance import Chance
 from grader.errors import GraderError, Unsolvable
 from grader.exercises.graph.slips import Slip
+from grader.exercises.room import outgrows_its_room
 from grader.problemset.exercise import Exercise
 from grader.problemset.small_values import finer_places
 from grader.problemset.variant import Variant
@@ -91,7 +92,7 @@ def _check_asked(variant: Variant) -> None:
 def _is_dull(variant: Variant) -> bool:
     key = variant.key
     too_long = any(s.is_own and len(s.stream(key).seen) > s.needed for s in variant.kind.sources)
-    return too_long or variant.kind.is_dull(key)
+    return too_long or outgrows_its_room(variant.kind, key) or variant.kind.is_dull(key)
 
 
 def _tells(variant: Variant) -> Iterator[bool]:

@@ -7,10 +7,10 @@ from dataclasses import replace
 from functools import cached_property
 
 from grader.errors import GraderError, quoted, suggest
-from grader.exercises.graph.forms import REMARK
+from grader.exercises.graph.forms import Remark
 from grader.exercises.graph.steps import Step, WorkTable
 from grader.exercises.kind import Kind
-from grader.exercises.kinds import KINDS, kind_class
+from grader.exercises.kinds import KINDS, kind_class, read_kind
 from grader.exercises.setting import Setting
 from grader.exercises.sources.random_field import read_table
 from grader.files.fields import Field
@@ -27,7 +27,7 @@ class Question:
     def __init__(self, spec: Field, setting: Setting, model_row: bool) -> None:
         names = [item.text() for item in spec["ask"].items()] if "ask" in spec else []
         with spec.blamed():
-            self.kind: Kind = kind_class(spec["kind"].choice(KINDS))(spec, replace(setting, asked=names))
+            self.kind: Kind = read_kind(spec, replace(setting, asked=names))
         self.asked = self._read_asked(spec["ask"]) if names else [s for s in self.kind.steps if s in self.kind.usual]
         self.wanted = {step.name for step in (*self.asked, *self.kind.usual)}
         self.title = one_line(spec.get("title").text())
@@ -36,7 +36,7 @@ class Question:
         self.model_row = model_row
 
     def _read_asked(self, ask: Field) -> list[Step]:
-        askable = [step.name for step in self.kind.steps if step.form is not REMARK]
+        askable = [step.name for step in self.kind.steps if not isinstance(step.form, Remark)]
         for item in ask.items():
             if item.text() not in askable:
                 known = suggest(item.text(), askable)

@@ -103,4 +103,4 @@ class Variant:
 def _worth(step: Step, count: int) -> int:
     if not step.table or not step.is_uneven:
         return count
-    return step.table.size if step.table.open_on else max(step.table.size // 4, 1)
+    return step.table.worth if step.table.open_on else max(step.table.size // 4, 1)

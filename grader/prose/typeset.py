@@ -131,4 +131,4 @@ class _Setter:
         if name in _FENCES:
             return ("fence", _FENCES[name][0], _FENCES[name][1], inner[0])
         listed = [piece for part in inner for piece in (("o", ","), part)][1:]
-        return row(("f", _FUNCTIONS.get(name, name)), bracketed(row(*listed)))
+        return row(("f", _FUNCTIONS.get(name, name.replace("_", "\xa0"))), bracketed(row(*listed)))

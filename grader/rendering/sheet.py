@@ -5,7 +5,8 @@ from dataclasses import replace
 
 from grader.arithmetic import counted, rounded, show
 from grader.exercises.graph.forms import Real
-from grader.exercises.graph.steps import Cell, Step, WorkTable
+from grader.exercises.graph.steps import MEASURED, Cell, Step, WorkTable
+from grader.exercises.room import rows_used
 from grader.marking.sentences import cell_label, worked_out
 from grader.problemset.options import MarkingOptions
 from grader.problemset.set_file import ProblemSet
@@ -129,6 +130,8 @@ def _row_count(variant: Variant, table: WorkTable, wanted: list[Step], as_issued
         return table.size
     if not as_issued:
         return max((cell[1] for cell, step in variant.cells.items() if step in wanted), default=0)
+    if table.open_on == MEASURED:
+        return max(table.size, rows_used(variant.kind, variant.key, table))
     source = next(source for source in variant.kind.sources if source.name == table.open_on.source)
     return -(-source.offered(variant.key) // table.open_on.numbers_per_row)
 
@@ -136,7 +139,7 @@ def _row_count(variant: Variant, table: WorkTable, wanted: list[Step], as_issued
 def _columns(variant: Variant, step: Step, count: int, fill: Filler, is_worked: bool) -> list[Column]:
     key, decimals = variant.key.cells, variant.shown_places
     cells = [(step.name, row) for row in range(1, count + 1)]
-    columns = [Column(step.label, step.stated[:count])] if step.stated else []
+    columns = [Column(step.label, [*step.stated, *[""] * count][:count])] if step.stated else []
     if step in variant.question.asked:
         entries: list[Entry] = [fill(step, cell) if cell in key or step.is_uneven else "" for cell in cells]
         if variant.question.is_modelled(step.table):

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from grader.arithmetic import show
-from grader.exercises.graph.forms import FORMULA
+from grader.exercises.graph.forms import FORMULA, LISTING, REMARK
 from grader.exercises.graph.steps import Step, WorkTable
 from grader.exercises.graph.work import Work
 from grader.marking.sentences import is_a_sum, worked_out, working
@@ -94,7 +94,8 @@ class _Writer:
     def columns(self, step: Step, count: int) -> list[Column]:
         cells = [(step.name, row) for row in range(1, count + 1)]
         values: list[Entry] = [self.value(step, cell) for cell in cells]
-        own = Column(step.label, step.stated[:count] or values, step.name == "verdict")
+        is_prose = step.form is REMARK and not (step.table and step.table.is_set_up)
+        own = Column(step.label, [*step.stated, *[""] * count][:count] if step.stated else values, is_prose)
         if not step.worked:
             return [own]
         return [Column("Working", [working(self.work, cell, self.decimals) for cell in cells], True), own]
@@ -102,6 +103,9 @@ class _Writer:
     def value(self, step: Step, cell: tuple[str, int]) -> Entry:
         if cell not in self.work.cells:
             return ""
+        if step.form is LISTING:
+            items = [(" ", Styled("struck", text) if is_struck else text) for text, is_struck in self.work.cells[cell]]
+            return tuple(span for item in items for span in item)[1:]
         text = step.show(self.work.cells[cell], self.decimals)
         return (Styled("struck", text),) if cell in self.work.struck else text
 

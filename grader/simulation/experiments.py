@@ -12,7 +12,8 @@ from grader.distributions.continuous import Continuous
 from grader.distributions.discrete import Discrete
 from grader.distributions.families import Distribution, Geometric
 from grader.distributions.normal import phi
-from grader.exercises.inputs.base import DrawnInput, Input
+from grader.exercises.inputs.base import Input
+from grader.exercises.inputs.drawn import DrawnInput
 from grader.exercises.kind import Kind
 from grader.exercises.kinds.darts import Darts
 from grader.exercises.kinds.integral import Integral
@@ -125,8 +126,7 @@ def _darts(kind: Darts) -> Experiment:
 
 def _model(kind: Model) -> Experiment | None:
     formulas = {step.name: formula for step, formula in kind.columns.items()}
-    is_listed = any(not source.source and not source.is_constant for source in kind.inputs)
-    if is_listed or any(uses(formula, "prev") or ROW in names_in(formula) for formula in formulas.values()):
+    if not _has_rows_alike(kind):
         return None
     totals = {step.name: formula for step, formula in kind.totals.items() if _is_plain_total(formula, kind)}
     formulas |= {name: _per_row(total) for name, total in totals.items() if isinstance(total, Apply)}
@@ -140,7 +140,7 @@ def _model(kind: Model) -> Experiment | None:
     def draw(random: np.random.Generator, size: int) -> dict[str, Array]:
         values: dict[str, Array] = {}
         for name, own in samplers.items():
-            parent = kind.parents[name]
+            parent = kind.drawings[name].parent
             values[name] = by_case(random, values[parent], own) if parent else own[None](random, size)
         return worked(values, size)
 
@@ -152,11 +152,19 @@ def _model(kind: Model) -> Experiment | None:
     return Experiment(draw, shown, *_known(kind, worked), sums)
 
 
+def _has_rows_alike(kind: Model) -> bool:
+    """Whether each row draws once from each input, whatever the other rows and its own columns hold."""
+    is_listed = any(not source.source and not source.is_constant for source in kind.inputs)
+    is_plain = all(not (own.when or own.times) and own.parent in ("", *kind.drawings) for own in kind.drawings.values())
+    counts_rows = any(ROW in names_in(formula) for formula in kind.columns.values())
+    return is_plain and not (is_listed or counts_rows or kind.carries_over or kind.length.is_open)
+
+
 def _is_plain_total(formula: Formula, kind: Model) -> bool:
     if not isinstance(formula, Apply) or formula.operator not in ("sum", "mean", "count"):
         return False
     inner = formula.arguments[0]
-    return not uses(inner, *TOTALS) and not names_in(inner) & {ROW, "n", *(step.name for step in kind.totals)}
+    return not uses(inner, *TOTALS, "prev") and not names_in(inner) & {ROW, "n", *(step.name for step in kind.totals)}
 
 
 def _per_row(total: Apply) -> Formula:

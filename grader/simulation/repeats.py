@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from grader.digits.chance import Chance
-from grader.errors import Unsolvable
+from grader.errors import NeverEnds, Unsolvable
 from grader.exercises.graph.work import Work
 from grader.problemset.exercise import Question
 from grader.simulation.experiments import Experiment
@@ -24,6 +24,9 @@ def repeated(question: Question, results: list[str], shown: str, theory: Mapping
                 w = Work({source.name: source.choose(chance.of(attempt, source.name)) for source in kind.sources})
                 kind.work(w)
                 return [float(w.cells[name, 0]) for name in results]
+            except NeverEnds as error:
+                cause = f"in some runs {error.cause} To leave them out would bias the estimate."
+                raise NeverEnds(cause, error.file, error.line) from None
             except (Unsolvable, KeyError):
                 continue
         raise Unsolvable("almost no run of this exercise can be worked to its end.")

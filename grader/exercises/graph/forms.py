@@ -34,6 +34,13 @@ class Remark(Form):
     """Text that a solution shows, and that is never asked."""
 
 
+class Listing(Remark):
+    """Several values in one cell of a solution: each as text, and whether it is struck out."""
+
+    def show(self, value: Sequence[tuple[str, bool]], places: int, dash: str = "–") -> str:
+        return " ".join(text for text, _ in value)
+
+
 @dataclass(frozen=True, eq=False)
 class Quantity(Form):
     low: Number | None = None
@@ -176,6 +183,8 @@ UNIT = Real(0, 1)
 SHARE = Real(0, 1, is_percentage=True)
 COUNT = Whole(0)
 REMARK = Remark()
+LISTING = Listing()
+YES_OR_NO = YesOrNo.called("yes", "no", ("1", "0"))
 FORMULA = Expression()
 
 

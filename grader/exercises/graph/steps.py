@@ -13,8 +13,12 @@ Cell = tuple[str, int]  # a step's name, and its row from 1; a single value has 
 class OpenEnd(NamedTuple):
     """A table whose length depends on the numbers drawn has a row on the sheet for all that are offered."""
 
-    source: str
+    source: str | None
     numbers_per_row: int = 1
+
+
+MEASURED = OpenEnd(None)  # the table's size is found from trial runs instead
+_WORTH_OF_MEASURED = 5  # cells to a column; a constant, since `vary` changes the size
 
 
 @dataclass(eq=False)
@@ -27,6 +31,12 @@ class WorkTable:
     title: Text = ""
     is_set_up: bool = False  # it is worked before any random number is read
     open_on: OpenEnd | None = None
+    most: int = 0  # rows, if a measured table has a limit
+
+    @property
+    def worth(self) -> int:
+        """How many cells each column counts as, however many rows it has."""
+        return _WORTH_OF_MEASURED if self.open_on == MEASURED else self.size
 
     def label(self, row: int) -> Text:
         return self.labels[row - 1] if self.labels else str(row)

@@ -1,24 +1,28 @@
 """Reads the inputs of an exercise, and gives each its source of random numbers."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from grader.distributions.discrete import Discrete
 from grader.distributions.families import Distribution
-from grader.distributions.reading import read_distribution
+from grader.distributions.reading import certain, is_distribution, read_distribution
+from grader.distributions.short_form import is_one_line
 from grader.exercises.graph.forms import Value
 from grader.exercises.graph.steps import WorkTable
-from grader.exercises.inputs.base import DrawnInput, Input, Need
+from grader.exercises.inputs.base import Input, Need
+from grader.exercises.inputs.drawn import DrawnInput
 from grader.exercises.setting import Setting
 from grader.exercises.sources.base import Source
 from grader.exercises.sources.random_field import read_source
 from grader.files.fields import Field
 
-_FIELDS = ("given", "distribution", "distributions", "random", "method", "bound", "envelope")
+INPUT_FIELDS = ("given", "distribution", "distributions", "random", "method", "bound", "envelope")
 
 
 def read_inputs(exercise: Field, setting: Setting, rows: WorkTable, needs: Sequence[Need]) -> list[Input]:
     """Inputs with no `random` of their own share the exercise's stream, whose digits must suit them all."""
-    drawn = {need.name: _distributions(need, setting) for need in needs if _is_drawn(need)}
+    needs = [_in_full(need) if need.words else need for need in needs]
+    drawn = {need.name: _distributions(need, setting) for need in needs if is_drawn(need.spec)}
     owners = {need.name: need for need in needs if need.name in drawn and need.words and "random" in need.spec}
     sources = {name: _source(need.spec, setting, name, [*drawn[name].values()]) for name, need in owners.items()}
     if sharing := [name for name in drawn if name not in owners]:
@@ -34,15 +38,29 @@ def read_inputs(exercise: Field, setting: Setting, rows: WorkTable, needs: Seque
     ]
 
 
-def _is_drawn(need: Need) -> bool:
-    return need.spec.has_entries and "given" not in need.spec
+def is_drawn(spec: Field) -> bool:
+    return "given" not in spec if spec.has_entries else is_one_line(spec)
+
+
+def _in_full(need: Need) -> Need:
+    """A distribution may stand by itself, or among the input's other fields."""
+    spec = need.spec
+    if not is_distribution(spec):
+        is_short = spec.has_entries and "distribution" in spec and is_one_line(spec["distribution"])
+        return replace(need, is_short=is_short)
+    own = {name: entry for name, entry in spec.entries.items() if name in INPUT_FIELDS} if spec.has_entries else {}
+    distribution = spec.without(*own) if own else spec
+    return replace(need, spec=replace(spec, value={"distribution": distribution, **own}), is_short=True)
 
 
 def _distributions(need: Need, setting: Setting) -> dict[Value, Distribution]:
     if need.words:
-        need.spec.only(*_FIELDS).one_of("given", "distribution", "distributions")
+        need.spec.only(*INPUT_FIELDS).one_of("given", "distribution", "distributions")
     specs = {case: spec for case, (_, spec) in need.cases.items()} or {None: need.spec["distribution"]}
-    return {case: read_distribution(spec, setting.conventions) for case, spec in specs.items()}
+    return {
+        case: certain(spec) if need.cases and not is_drawn(spec) else read_distribution(spec, setting.conventions)
+        for case, spec in specs.items()
+    }
 
 
 def _source(owner: Field, setting: Setting, name: str, distributions: Sequence[Distribution]) -> Source:

@@ -4,6 +4,9 @@ from importlib import import_module
 
 from grader.exercises.graph.slips import DEFINED, Slip
 from grader.exercises.kind import Kind
+from grader.exercises.room import make_room
+from grader.exercises.setting import Setting
+from grader.files.fields import Field
 
 KINDS = {
     "read": "Read",
@@ -26,6 +29,12 @@ def all_slips() -> dict[str, Slip]:
     for name in KINDS:
         kind_class(name)
     return DEFINED
+
+
+def read_kind(spec: Field, setting: Setting) -> Kind:
+    kind = kind_class(spec["kind"].choice(KINDS)).read(spec, setting)
+    make_room(kind)
+    return kind
 
 
 def kind_class(name: str) -> type[Kind]:

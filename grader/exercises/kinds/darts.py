@@ -13,7 +13,8 @@ from grader.exercises.graph.forms import NOT_NEGATIVE, Real, Whole, YesOrNo
 from grader.exercises.graph.slips import METHOD, Rule, define
 from grader.exercises.graph.steps import Step, WorkTable
 from grader.exercises.graph.work import Work
-from grader.exercises.kind import Kind, all_equal, read_n
+from grader.exercises.kind import Kind, all_equal
+from grader.exercises.length import read_n
 from grader.exercises.setting import Setting
 from grader.exercises.sources.numbers import Numbers
 from grader.exercises.sources.random_field import read_source
@@ -42,7 +43,7 @@ class Darts(Kind):
     fields = ("n", "hits", "region", "x", "y", "times", "random", "confidence")
 
     def __init__(self, spec: Field, setting: Setting) -> None:
-        self.n = spec["n"].whole(1, 10**12) if "hits" in spec else read_n(spec)
+        self.n = spec["n"].whole(1, 10**12) if "hits" in spec else read_n(spec, per_row=2)
         self.counted = spec.one_of("hits", "random").whole(0, self.n) if "hits" in spec else None
         self.is_pi = "region" not in spec
         self.region = _read_region(spec)

@@ -6,7 +6,8 @@ from grader.digits.periods import prime_factors
 from grader.exercises.graph.forms import UNIT, Whole, YesOrNo
 from grader.exercises.graph.steps import Step, WorkTable
 from grader.exercises.graph.work import Work
-from grader.exercises.kind import Kind, read_n
+from grader.exercises.kind import Kind
+from grader.exercises.length import read_n
 from grader.exercises.setting import Setting
 from grader.exercises.sources.generator_field import read_generator
 from grader.files.fields import Field

@@ -14,7 +14,8 @@ from grader.exercises.graph.forms import REAL, Real
 from grader.exercises.graph.slips import Rule, slips_of
 from grader.exercises.graph.steps import Step, WorkTable
 from grader.exercises.graph.work import Work
-from grader.exercises.kind import Kind, read_n
+from grader.exercises.kind import Kind
+from grader.exercises.length import read_n
 from grader.exercises.methods.miswritten import DEGREES, calculator_slips, keyed_in
 from grader.exercises.setting import Setting
 from grader.exercises.sources.numbers import Numbers

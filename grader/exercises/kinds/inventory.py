@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field, replace
 
 from grader import limits
-from grader.arithmetic import Number, counted, divide, show_exactly
+from grader.arithmetic import Number, divide, show_exactly
 from grader.errors import Unsolvable
 from grader.exercises.estimates import Mean
 from grader.exercises.graph.forms import COUNT, NOT_NEGATIVE
@@ -12,7 +12,8 @@ from grader.exercises.graph.steps import Step, WorkTable
 from grader.exercises.graph.work import Work
 from grader.exercises.inputs.base import Need, Taker
 from grader.exercises.inputs.fields import read_inputs
-from grader.exercises.kind import Kind, read_n, set_up
+from grader.exercises.kind import Kind, set_up
+from grader.exercises.length import Length
 from grader.exercises.setting import Setting
 from grader.files.fields import Field
 from grader.prose.blocks import Block, Bullets, Figure, Paragraph, Text
@@ -30,6 +31,7 @@ COSTS = {
 }
 TOTAL_COST = Step("total_cost", "Total cost", NOT_NEGATIVE)
 MEAN_COST = Step("mean_cost", "Cost per day", NOT_NEGATIVE)
+_IN_A_ROW = ("day", "received", "opening", "demand", "ending", "short", "order")
 _HELD = {"ending": "ending stock", "opening": "opening stock", "average": "mean of the opening and the ending stock"}
 _ORDER_DAY = define("order-day", METHOD, "An order was used a day early or a day late.")
 
@@ -90,6 +92,7 @@ class _Store:
 class Inventory(Kind):
     fields = (
         "n",
+        "until",
         "stock",
         "demand",
         "lead_time",
@@ -103,7 +106,8 @@ class Inventory(Kind):
     )
 
     def __init__(self, spec: Field, setting: Setting) -> None:
-        self.n = read_n(spec)
+        self.length = Length(spec, "Day", [spec["demand"]])
+        self.n, is_open = self.length.count, self.length.is_open
         self.stock = spec["stock"].number(0)
         self.policy = _read_policy(spec["policy"])
         self.due = _read_due(spec)
@@ -115,15 +119,16 @@ class Inventory(Kind):
             if "costs" in spec
             else {}
         )
-        rows = WorkTable("Day", self.n)
+        rows = self.length.table
         reviews = self.n // int(self.policy.get("every", 1))
         needs = [
-            Need("demand", "Demand", spec["demand"], self.n, "daily demand", NOT_NEGATIVE),
-            Need("lead_time", "Lead time", spec["lead_time"], max(reviews, 1), "lead time", COUNT, sparse=True),
+            Need("demand", "Demand", spec["demand"], self.n, "daily demand", NOT_NEGATIVE, is_open=is_open),
+            Need("lead_time", "Lead time", spec["lead_time"], max(reviews, 1), "lead time", COUNT, True, is_open),
         ]
         self.inputs = self.demand, self.lead_time = read_inputs(spec, setting, rows, needs)
         self._make_steps(rows)
-        self.own_slips = slips_of(_usable_from, _position, _backlog)
+        self.length.read_until(_IN_A_ROW)
+        self.own_slips = slips_of(_usable_from, _position, _backlog, self.length)
         if "reorder_at" in self.policy:
             self.own_slips = [*self.own_slips, *_calls_for_an_order.slips]
 
@@ -156,23 +161,26 @@ class Inventory(Kind):
     def work(self, work: Work) -> None:
         demand, lead_time = self.demand.begin(work), self.lead_time.begin(work)
         store = _Store(self.stock, dict(self.due))
-        for day in range(1, self.n + 1):
-            opening = self._open(work, store, day)
-            short = self._sell(work, store, day, opening, demand(day))
+        days = self.length.begin(work, self.steps)
+        for day in days:
+            received, opening = self._open(work, store, day)
+            wanted = demand(day)
+            short = self._sell(work, store, day, opening, wanted)
             order = self._review(work, store, day)
+            days.add(dict(zip(_IN_A_ROW, (day, received, opening, wanted, store.stock, short, order), strict=True)))
             if order:
-                self._place(work, store, day, order, lead_time)
+                self._place(work, store, day, order, lead_time, days.is_over)
             store.days.append((opening, store.stock, short, order))
         self._sum_up(work, store)
 
-    def _open(self, work: Work, store: _Store, day: int) -> Number:
+    def _open(self, work: Work, store: _Store, day: int) -> tuple[Number, Number]:
         due = store.due.pop(day, 0)
         received = work.put(
             self.received, day, due, "this much is due this morning", routes=(max(due + store.late, 0),)
         )
         store.late += due - received
         total = store.stock + received
-        return work.put(self.opening, day, total, "$#1 + #2$", store.stock, received)
+        return received, work.put(self.opening, day, total, "$#1 + #2$", store.stock, received)
 
     def _sell(self, work: Work, store: _Store, day: int, opening: Number, demand: Number) -> Number:
         owed = [demand, store.backlog] if store.backlog else [demand]
@@ -199,11 +207,11 @@ class Inventory(Kind):
             self.order, day, max(policy["up_to"] - position, 0), "$\\max(0, #1 - #2)$", policy["up_to"], position
         )
 
-    def _place(self, work: Work, store: _Store, day: int, order: Number, lead_time: Taker) -> None:
+    def _place(self, work: Work, store: _Store, day: int, order: Number, lead_time: Taker, is_last: bool) -> None:
         try:
             days = lead_time(day)
         except Unsolvable:
-            if day < self.n:
+            if not is_last:
                 raise
             return  # textbooks often list no number for an order on the last evening
         usable = max(_usable_from(work, day, int(days) + self.delay), day + 1)
@@ -223,16 +231,14 @@ class Inventory(Kind):
             for name, step in COSTS.items()
             if name in self.costs
         ]
-        Mean(TOTAL_COST, MEAN_COST).work(work, costs, self.n)
+        Mean(TOTAL_COST, MEAN_COST).work(work, costs, len(store.days))
 
     def task(self) -> list[Block]:
         due = listed([f"{show_exactly(units)} from day {day}" for day, units in sorted(self.due.items())])
-        words = (
-            f"Simulate {counted(self.n, 'day')} of an inventory that starts with {show_exactly(self.stock)} in stock."
-        )
+        words = "An inventory starts with #2 in stock. Simulate #1.#3"
         coming = f" Units already on order can be used as follows: {due}." if due else ""
         return [
-            Paragraph(words + coming),
+            Paragraph(say(words, self.length.words("day"), self.stock, coming)),
             *self.demand.statement(),
             *self.lead_time.statement(),
             Bullets(self._rules()),
@@ -280,9 +286,10 @@ class Inventory(Kind):
             backlog = key.cells[self.short.name, day] if self.backorders else 0
             points.append((day, key.cells[self.ending.name, day] - backlog))
         levels = [0, *(level for _, level in points)]
-        plot = Plot((0, self.n), (min(levels), max(levels) + 0.5), size=(520, 150))
+        days = len(points) // 2
+        plot = Plot((0, days), (min(levels), max(levels) + 0.5), size=(520, 150))
         plot.axes("End of day", "Stock less backlog" if self.backorders else "Stock", whole="xy").areas(
-            [[(0, 0), *points, (self.n, 0)]]
+            [[(0, 0), *points, (days, 0)]]
         )
         plot.line(points)
         for day, order in key.column(self.order).items():

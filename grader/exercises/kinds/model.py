@@ -1,34 +1,29 @@
 """The instructor's own table: inputs, columns worked from them, and totals."""
 
-from collections.abc import Collection, Mapping
-from dataclasses import replace
 from functools import partial
 
-from grader.arithmetic import Number, counted, show_exactly
 from grader.distributions.reading import read_outcome
-from grader.errors import Unsolvable, quoted, suggest
-from grader.exercises.graph.forms import REAL, Choice, Form, Value, YesOrNo, labels_of
+from grader.exercises.graph.forms import YES_OR_NO, Form, Value, labels_of
 from grader.exercises.graph.slips import METHOD, Rule, define
-from grader.exercises.graph.steps import Step, WorkTable
+from grader.exercises.graph.steps import Step
 from grader.exercises.graph.work import Work
-from grader.exercises.inputs.base import Need
 from grader.exercises.inputs.fields import read_inputs
-from grader.exercises.kind import Kind, all_equal, read_n, set_up
+from grader.exercises.kind import Kind, all_equal, set_up
+from grader.exercises.length import Length
 from grader.exercises.methods.miswritten import calculator_slips, keyed_in
+from grader.exercises.modelling.columns import column_rule, form_of, put_value
+from grader.exercises.modelling.drawing import Drawing, possible_values
+from grader.exercises.modelling.draws import reduce_draws, without_draws
+from grader.exercises.modelling.names import entries_of, label_of, named_entries, working_order
 from grader.exercises.setting import Setting
-from grader.exercises.table_formulas import ROW, Row, before, is_total, literal, over_rows, results_of, with_rows_before
+from grader.exercises.table_formulas import ROW, Row, before, has_total, is_total, literal, over_rows, with_rows_before
 from grader.files.fields import Field
 from grader.formulas.evaluation import a_number
-from grader.formulas.functions import TOTALS
-from grader.formulas.tree import Apply, Formula, Name, Num, Word, names_in, rewrite, substitute, uses, walk
+from grader.formulas.tree import Apply, Formula, Name, Num, apply, names_in, rewrite, uses, walk
 from grader.prose.blocks import Block, Bullets, Paragraph, Text
 from grader.prose.text import say
 
-MIN_FOR_MAX = define(
-    "min-for-max", METHOD, "The smaller was taken where the larger belongs, or the other way round.", 0.5
-)
-_TRUTH = YesOrNo.called("1", "0")
-_CONDITIONS = ("<", "<=", ">", ">=", "=", "!=", "and", "or", "not")
+_SETTLING = Step("whether and how often", "")
 
 
 @Rule
@@ -39,235 +34,240 @@ def _row_before(rows: list[Row], start: Row) -> Row:
 _row_before.slip(define("no-carry-over", METHOD, "The row before was not carried forward."), lambda rows, start: start)
 
 
-def _column_rule(name: str, formula: Formula) -> Rule[[], Formula]:
-    def exchanged(node: Formula) -> Formula | None:
-        if not isinstance(node, Apply) or node.operator not in ("min", "max"):
-            return None
-        return Apply("max" if node.operator == "min" else "min", node.arguments)
-
-    formula = with_rows_before(formula)
-    rule = Rule(lambda: formula)
-    if uses(formula, "min", "max"):
-        rule.slip(MIN_FOR_MAX.made(name), lambda: rewrite(formula, exchanged))
-    return rule
-
-
 class Model(Kind):
-    fields = ("n", "inputs", "columns", "start", "totals", "row", "random")
+    fields = ("n", "until", "inputs", "columns", "start", "totals", "row", "random")
 
     def __init__(self, spec: Field, setting: Setting) -> None:
-        self.n = read_n(spec)
-        self.specs = _named_entries(spec)
-        rows = WorkTable(_label(spec.get("row", "Row").text()), self.n)
-        entries = spec["inputs"].entries
-        self.parents = {
-            name: _parent(entry, list(entries)[:index]) for index, (name, entry) in enumerate(entries.items())
-        }
-        self.inputs = read_inputs(spec, setting, rows, [self._need(name, entry) for name, entry in entries.items()])
-        self._check_cases()
-        self.forms = {source.need.name: source.step.form for source in self.inputs}  # and of each column, once read
-        self.start = {name: read_outcome(entry) for name, entry in _entries(spec, "start").items()}
-        self.columns = self._read_columns(spec, rows)
+        self.specs, inputs = named_entries(spec), spec["inputs"].entries
+        self.names = [*inputs, *entries_of(spec, "columns")]  # those that each row has
+        plain = [own for own in inputs.values() if not (own.has_entries and ("when" in own or "times" in own))]
+        if "n" not in spec and "until" not in spec and len(plain) < len(inputs):
+            raise spec.error(f"{spec.subject} needs `n` or `until`.")
+        self.length = Length(spec, label_of(spec.get("row", "Row").text()), plain)
+        self.n = self.length.count
+        self.start = {name: read_outcome(entry) for name, entry in entries_of(spec, "start").items()}
+        if "start" in spec:
+            spec["start"].only(*self.names)
+        self.drawings = {name: Drawing(name, entry, self.length, self.names) for name, entry in inputs.items()}
+        self.repeated = [name for name, drawing in self.drawings.items() if drawing.is_repeated]
+        self.forms: dict[str, Form] = {}  # of the inputs, and of each column once it is read
+        self._read_inputs(spec, setting)
+        self._read_columns(spec)
+        self._read_until()
         self.totals = {
-            Step(name, _label(name), self._form(formula)): formula for name, formula in self._read_totals(spec).items()
+            Step(name, label_of(name), form_of(formula, self.forms, {})): formula
+            for name, formula in self._read_totals(spec).items()
         }
-        self.steps = [
-            *set_up(self.inputs),
-            *(step for source in self.inputs for step in source.steps),
-            *self.columns,
-            *self.totals,
-        ]
-        self.usual = [*(step for source in self.inputs for step in source.usual), *self.columns, *self.totals]
-        if len(self.named) < len(self.steps):
-            twice = next(name for name in self.specs if sum(step.name == name for step in self.steps) > 1)
-            raise self.specs[twice].error(f"`{twice}` is already the name of a step of an input. Choose another.")
-        self._rules = {step: _column_rule(step.name, formula) for step, formula in self.columns.items()}
-        carries = any(uses(formula, "prev") for formula in self.columns.values())
-        self.own_slips = [
-            *calculator_slips(*self.columns.values()),
-            *(_row_before.slips if carries else []),
-            *(slip for rule in self._rules.values() for slip in rule.slips),
-        ]
+        self._list_steps()
+        self._list_slips()
 
-    def _need(self, name: str, spec: Field) -> Need:
-        cases = {}
-        if parent := self.parents[name]:
-            by_value = spec["distributions"].entries.items()
-            cases = {
-                read_outcome(replace(d, value=value)): (f"{_words(parent)} is {value}", d) for value, d in by_value
-            }
-        return Need(
-            name,
-            _label(name),
-            spec.without("depends_on") if spec.has_entries else spec,
-            self.n,
-            _noun(name),
-            cases=cases,
-        )
+    # Reading
 
-    def _check_cases(self) -> None:
-        by_name = {source.need.name: source for source in self.inputs}
-        for name, parent in self.parents.items():
-            if not parent:
-                continue
-            source = by_name[parent]
-            values = (
-                labels_of(source.step.form)
-                if source.source
-                else dict(zip(source.values, source.step.stated, strict=True))
-            )
-            if not values:
-                raise self.specs[name]["depends_on"].error(f"`{parent}` must have a list of values.")
-            for value, label in values.items():
-                if value not in by_name[name].need.cases:
-                    raise self.specs[name]["distributions"].error(
-                        f"there is no distribution for {quoted(label)}, a value of `{parent}`."
-                    )
+    def _read_inputs(self, spec: Field, setting: Setting) -> None:
+        sparse: set[str] = set()
+        needs = []
+        for name, drawing in self.drawings.items():
+            needs.append(drawing.need(drawing.parent in sparse and not drawing.looks_back))
+            sparse.update([name] if needs[-1].sparse else [])
+        for source in read_inputs(spec, setting, self.length.table, needs):
+            self.drawings[source.need.name].attach(source, setting.asked)
+            self.forms[source.need.name] = source.step.form
 
     @property
     def words(self) -> list[str]:
-        return [value for form in self.forms.values() for value in labels_of(form) if isinstance(value, str)]
+        values = [*self.start.values(), *(value for form in self.forms.values() for value in labels_of(form))]
+        return [value for value in values if isinstance(value, str)]
 
-    def _read_columns(self, spec: Field, rows: WorkTable) -> dict[Step, Formula]:
-        entries = _entries(spec, "columns")
-        if "start" in spec:
-            spec["start"].only(*self.parents, *entries)
-        columns = {}
-        for name, entry in entries.items():
-            formula = entry.formula([ROW, *self.parents, *entries], self.words)
-            if uses(formula, *TOTALS):
-                raise entry.error("`sum`, `mean` and the like belong under `totals`. For a running total use `prev`.")
-            in_this_row = names_in(rewrite(formula, partial(self._checked_prev, entry=entry)))
-            if later := next((own for own in entries if own in in_this_row and own not in self.forms), None):
-                raise entry.error(f"`{later}` is not worked out yet here. For the row before, write `prev({later})`.")
-            self.forms[name] = self._form(formula)
-            columns[Step(name, _label(name), self.forms[name], rows)] = formula
-        return columns
+    def _read_columns(self, spec: Field) -> None:
+        formulas = {}
+        for name, entry in entries_of(spec, "columns").items():
+            formulas[name] = self._read_formula(entry)
+            self.forms[name] = form_of(formulas[name], self.forms, self.start)
+        for drawing in self.drawings.values():
+            drawing.read_formulas(self._read_formula)
+        needs = {name: drawing.needs for name, drawing in self.drawings.items()}
+        needs |= {name: names_in(with_rows_before(formula)) for name, formula in formulas.items()}
+        self.order = working_order(needs, self.specs)
+        self.inputs = [self.drawings[name].source for name in self.order if name in self.drawings]
+        self.columns: dict[Step, Formula] = {}
+        for name in (name for name in self.order if name in formulas):
+            self.forms[name] = form_of(formulas[name], self.forms, self.start)
+            self.columns[Step(name, label_of(name), self.forms[name], self.length.table)] = formulas[name]
+        for drawing in self.drawings.values():
+            self._check_parent(drawing)
 
-    def _checked_prev(self, node: Formula, entry: Field) -> Formula | None:
-        if not (isinstance(node, Apply) and node.operator == "prev"):
+    def _read_formula(self, entry: Field) -> Formula:
+        """Of one row."""
+        formula = self._runs_of_yes(entry.formula([ROW, *self.names], self.words))
+        self._check_rows_before(formula, entry)
+        if has_total(self._checked_draws(formula, entry)):
+            raise entry.error(
+                "`sum`, `mean` and the like belong under `totals`, or take an input that has `times`. "
+                "For a running total use `prev`."
+            )
+        return formula
+
+    def _checked_draws(self, formula: Formula, entry: Field) -> Formula:
+        rest = without_draws(formula, self.repeated)[0]
+        if bare := names_in(rest) & set(self.repeated):
+            name = min(bare)
+            raise entry.error(f"`{name}` is drawn several times in a row. Write `sum({name})` or the like.")
+        return rest
+
+    def _runs_of_yes(self, formula: Formula) -> Formula:
+        """The longest run of a column that says yes or no is that of its yeses."""
+
+        def as_condition(node: Formula) -> Formula | None:
+            match node:
+                case Apply("longest_run", (Name(name),)) if self.forms.get(name) is YES_OR_NO:
+                    return apply("longest_run", apply("=", Name(name), Num(1)))
             return None
-        name = node.arguments[0]
-        if not isinstance(name, Name) or name.name not in self.specs:
-            raise entry.error("`prev` takes the name of an input or a column.")
-        if name.name not in self.start:
-            raise entry.error(f"the first row has no row before it. Give one, as `start: {{{name.name}: 0}}`.")
-        return Num(0)
+
+        return rewrite(formula, as_condition)
+
+    def _check_rows_before(self, formula: Formula, entry: Field) -> None:
+        for node in (node for node in walk(formula) if isinstance(node, Apply) and node.operator == "prev"):
+            name = node.arguments[0]
+            if not isinstance(name, Name) or name.name not in self.names or name.name in self.repeated:
+                raise entry.error("`prev` takes the name of a column, or of an input that is drawn once in a row.")
+            self._check_start(name.name, entry)
+
+    def _check_start(self, name: str, entry: Field) -> None:
+        if name not in self.start:
+            raise entry.error(f"the first row has no row before it. Give one, as `start: {{{name}: 0}}`.")
+
+    def _check_parent(self, drawing: Drawing) -> None:
+        parent = drawing.parent
+        if not parent:
+            return
+        entry = drawing.fields["depends_on"]
+        values = possible_values(self.drawings[parent].source) if parent in self.drawings else None
+        if values == {} or parent in self.repeated:
+            raise entry.error(f"`{parent}` must have a list of values, and one of them in a row.")
+        if drawing.looks_back:
+            self._check_start(parent, entry)
+        drawing.check_cases(self.forms[parent], values or labels_of(self.forms[parent]))
+
+    def _read_until(self) -> None:
+        self.length.read_until(self.names, self.words, takes_prev=True)
+        if (until := self.length.until) and self.length.spec:
+            self._check_rows_before(until, self.length.spec)
+            if names_in(until) & set(self.repeated):
+                raise self.length.spec.error("`until` cannot use several draws directly. Give them a column first.")
+            self.length.until = self._runs_of_yes(until)
 
     def _read_totals(self, spec: Field) -> dict[str, Formula]:
-        per_row = [ROW, *self.parents, *_entries(spec, "columns")]
+        per_row = [ROW, *self.names]
         totals: dict[str, Formula] = {}
-        for name, entry in _entries(spec, "totals").items():
-            formula = entry.formula([*per_row, *totals, "n"], self.words)
+        for name, entry in entries_of(spec, "totals").items():
+            formula = self._runs_of_yes(entry.formula([*per_row, *totals, "n"], self.words))
+            if names_in(formula) & set(self.repeated):
+                raise entry.error("a total cannot use several draws directly. Give them a column first.")
             if bare := names_in(rewrite(formula, lambda node: Num(0) if is_total(node) else None)) & set(per_row):
                 raise entry.error(f"`{min(bare)}` is a whole column. Write `sum({min(bare)})` or `mean({min(bare)})`.")
+            self._check_rows_before(formula, entry)
             totals[name] = formula
         return totals
 
-    def _form(self, formula: Formula) -> Form:
-        """A column that can hold a word is a choice among all that it can hold."""
-        if isinstance(formula, Apply) and formula.operator in _CONDITIONS:
-            return _TRUTH
-        labels: dict[Value, str] = {}
-        for result in results_of(formula):
-            if isinstance(result, Word):
-                labels[result.text] = result.text
-            elif isinstance(result, Num):
-                labels[result.value] = show_exactly(result.value)
-            elif isinstance(result, Name) and result.name in self.forms:
-                labels.update(labels_of(self.forms[result.name]))
-        return Choice(labels) if any(isinstance(value, str) for value in labels) else REAL
+    def _list_steps(self) -> None:
+        columns = {step.name: [step] for step in self.columns}
+        in_rows = [step for name in self.order for step in columns.get(name) or self.drawings[name].steps]
+        self.steps = [*set_up(self.inputs), *in_rows, *self.totals]
+        usual = [step for drawing in self.drawings.values() for step in drawing.usual]
+        self.usual = [*usual, *self.columns, *self.totals] or [self.named[name] for name in self.repeated]
+        if len(self.named) < len(self.steps):
+            twice = next(name for name in self.specs if sum(step.name == name for step in self.steps) > 1)
+            raise self.specs[twice].error(f"`{twice}` is already the name of a step of an input. Choose another.")
+
+    def _list_slips(self) -> None:
+        self._rules = {step.name: column_rule(step.name, formula) for step, formula in self.columns.items()}
+        self.own_slips = [
+            *calculator_slips(*self.columns.values()),
+            *(_row_before.slips if self.carries_over else []),
+            *(slip for rule in self._rules.values() for slip in rule.slips),
+            *(slip for drawing in self.drawings.values() for slip in drawing.slips),
+            *self.length.slips,
+        ]
+
+    @property
+    def carries_over(self) -> bool:
+        drawings = self.drawings.values()
+        formulas = [*self.columns.values(), *(own for d in drawings for own in (d.when, d.times) if own)]
+        return any(uses(formula, "prev") for formula in formulas) or any(d.looks_back for d in drawings)
+
+    # Working
 
     def work(self, work: Work) -> None:
-        takers = [source.begin(work) for source in self.inputs]
-        formulas = {step: keyed_in(work, rule(work)) for step, rule in self._rules.items()}
-        rows: list[Row] = []
-        for number in range(1, self.n + 1):
-            earlier = _row_before(work, rows, self.start)
+        passes = {source.need.name: self.drawings[source.need.name].begin(work) for source in self.inputs}
+        formulas = {
+            name: without_draws(keyed_in(work, rule(work)), self.repeated) for name, rule in self._rules.items()
+        }
+        table = self.length.begin(work, self.steps)
+        for number in table:
+            earlier = _row_before(work, table.rows, self.start)
             row: Row = {ROW: number, **{before(name): earlier[name] for name in self.start}}
-            for (name, parent), take in zip(self.parents.items(), takers, strict=True):
-                row[name] = take(number, row.get(parent))
-            for step, formula in formulas.items():
-                row[step.name] = self._put(work, step, number, formula, row)
-            rows.append(row)
-        totals: Row = {"n": self.n}
+            for name in self.order:
+                if name in passes:
+                    row[name] = passes[name].value(row, partial(self._settle, work, row, self.specs[name]))
+                else:
+                    formula, reductions = formulas[name]
+                    spelt = reduce_draws(work, reductions, row)
+                    row[name] = put_value(work, self.named[name], number, formula, row, self.specs[name], spelt)
+            table.add(row)
+        totals: Row = {"n": len(table.rows)}
         for step, formula in self.totals.items():
             with self.specs[step.name].blamed():
-                totals[step.name] = self._total(work, step, formula, rows, totals)
+                totals[step.name] = self._total(work, step, with_rows_before(formula), table.rows, totals)
+
+    def _settle(self, work: Work, row: Row, spec: Field, formula: Formula) -> Value:
+        """A `when` or a `times`."""
+        formula, reductions = without_draws(formula, self.repeated)
+        with spec.blamed():
+            reduce_draws(work, reductions, row)
+            return work.calculate(_SETTLING, 0, formula, row)
 
     def _total(self, work: Work, step: Step, formula: Formula, rows: list[Row], totals: Row) -> Value:
-        def each_row(term: Formula) -> list[Number]:
-            return [a_number(work.calculate(step, 0, term, {**totals, **row})) for row in rows]
+        def each_row(term: Formula) -> list[Value]:
+            return [work.calculate(step, 0, term, {**totals, **row}) for row in rows]
 
         match formula:
-            case Apply("sum", (term,)) if not any(map(is_total, walk(term))):
-                terms = each_row(term)
+            case Apply("sum", (term,)) if not has_total(term):
+                terms = list(map(a_number, each_row(term)))
                 return work.put(step, 0, sum(terms), "$#1$", terms)
-        return self._put(work, step, 0, rewrite(formula, lambda node: over_rows(node, each_row)), totals)
+        formula = rewrite(formula, lambda node: over_rows(node, each_row))
+        return put_value(work, step, 0, formula, totals, self.specs[step.name], {})
 
-    def _put(self, work: Work, step: Step, row: int, formula: Formula, values: Row) -> Value:
-        try:
-            value = work.calculate(step, row, formula, values)
-        except Unsolvable as error:
-            spec, where = self.specs[step.name], f", row {row}" if row else ""
-            raise Unsolvable(f"`{step.name}`{where}: {error.cause}", spec.file, spec.line) from None
-        shown = work.explained and substitute(formula, {name: literal(known) for name, known in values.items()})
-        return work.put(step, row, value, "$#1$", shown)
+    # Words
 
     def task(self) -> list[Block]:
-        formulas = [
-            say("$#1 = #2$", Name(step.name), formula) for step, formula in {**self.columns, **self.totals}.items()
+        rules = [
+            say("$#1$: whether $#2$" if step.form is YES_OR_NO else "$#1 = #2$", Name(step.name), formula)
+            for step, formula in {**self.columns, **self.totals}.items()
         ]
-        starts = [
-            say("before the first row, $#1 = #2$", Name(name), literal(value)) for name, value in self.start.items()
-        ]
+        rules += [say("before the first row, $#1 = #2$", Name(name), literal(own)) for name, own in self.start.items()]
         statements = [block for source in self.inputs for block in source.statement()]
-        rules: list[Block] = [Bullets([*formulas, *starts])] if formulas else []
-        return [Paragraph(f"Simulate {counted(self.n, 'row')} of this model.", "lead"), *rules, *statements]
+        words = "In this model, simulate #1." if self.length.is_open else "Simulate #1 of this model."
+        lead = Paragraph(say(words, self.length.words("row")), "lead")
+        return [lead, *[Bullets(rules)] * bool(rules), *statements]
 
     def instructions(self) -> list[Text]:
         shared = [source.need.words for source in self.inputs if source.source and not source.source.name]
         order = [f"In each row, draw in this order: {', '.join(shared)}."] * (len(shared) > 1)
-        previous = ["prev(…) is the value in the row before."] * bool(self.start)
-        return [*previous, *order, *super().instructions()]
+        notes = [note for note, is_used in self._notes() if is_used]
+        drawing = [own for name in self.order if name in self.drawings for own in self.drawings[name].instructions()]
+        return [*notes, *order, *drawing, *super().instructions()]
+
+    def _notes(self) -> list[tuple[str, bool]]:
+        rules = [self.length.until, *(own for d in self.drawings.values() for own in (d.when, d.times))]
+        formulas = [*self.columns.values(), *self.totals.values(), *(rule for rule in rules if rule)]
+        yeses = {step.name for step in self.columns if step.form is YES_OR_NO}
+        return [
+            ("prev(…) is the value in the row before.", any(uses(own, "prev") for own in formulas)),
+            ("n is the number of rows.", any("n" in names_in(own) for own in formulas)),
+            ("In a formula, yes counts as 1 and no as 0.", any(yeses & names_in(own) for own in formulas)),
+        ]
 
     def is_dull(self, key: Work) -> bool:
-        return bool(self.columns) and all(all_equal(key, step) for step in self.columns)
-
-
-def _entries(spec: Field, name: str) -> Mapping[str, Field]:
-    return spec[name].entries if name in spec else {}
-
-
-def _named_entries(spec: Field) -> dict[str, Field]:
-    named: dict[str, Field] = {}
-    for part in ("inputs", "columns", "totals"):
-        for name, entry in _entries(spec, part).items():
-            if not name.isidentifier() or name in named or name.lower() in (ROW, "n", "and", "or", "not"):
-                raise entry.error(
-                    f"{quoted(name)} cannot be a name here: it must be one word, such as `net_profit`, used once."
-                )
-            named[name] = entry
-    return named
-
-
-def _parent(spec: Field, earlier: Collection[str]) -> str:
-    if not spec.has_entries or not ("depends_on" in spec or "distributions" in spec):
-        return ""
-    parent = spec["depends_on"].text()
-    if parent not in earlier:
-        raise spec["depends_on"].error(f"{quoted(parent)} is not an input above this one. {suggest(parent, earlier)}")
-    return parent
-
-
-def _words(name: str) -> str:
-    return name.replace("_", " ")
-
-
-def _noun(name: str) -> str:
-    """What follows "the": the demand, but the input z1."""
-    return _words(name) if len(name) > 2 and not name[-1].isdigit() else f"input {name}"
-
-
-def _label(name: str) -> str:
-    return _words(name[:1].upper() + name[1:] if len(name) > 1 else name)
+        is_short = self.length.is_open and not any(row > 2 for name, row in key.cells if name in self.names)
+        has_empty_column = any(step.is_uneven and not key.column(step) for step in self.usual)
+        return is_short or has_empty_column or (bool(self.columns) and all(all_equal(key, s) for s in self.columns))

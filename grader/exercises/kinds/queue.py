@@ -12,7 +12,8 @@ from grader.exercises.graph.steps import Step, WorkTable
 from grader.exercises.graph.work import Work
 from grader.exercises.inputs.base import Need, Taker
 from grader.exercises.inputs.fields import read_inputs
-from grader.exercises.kind import Kind, read_n, set_up
+from grader.exercises.kind import Kind, set_up
+from grader.exercises.length import read_n
 from grader.exercises.setting import Setting
 from grader.files.fields import Field
 from grader.prose.blocks import Block, Figure, Paragraph, Text

@@ -3,7 +3,8 @@
 from grader.arithmetic import counted
 from grader.exercises.graph.steps import WorkTable
 from grader.exercises.graph.work import Work
-from grader.exercises.kind import Kind, read_n
+from grader.exercises.kind import Kind
+from grader.exercises.length import read_n
 from grader.exercises.setting import Setting
 from grader.exercises.sources.numbers import Numbers
 from grader.exercises.sources.random_field import read_source

@@ -9,40 +9,24 @@ from grader.arithmetic import Number, counted, divide, square_root
 from grader.distributions.continuous import Continuous
 from grader.distributions.discrete import Discrete
 from grader.distributions.families import Distribution, Geometric
+from grader.exercises.conditions import as_compared, has_an_edge
 from grader.exercises.estimates import N_FOR_N_LESS_1, VARIANCE, Interval, Mean, put_sd, put_variance
 from grader.exercises.graph.forms import NOT_NEGATIVE, SHARE, Value, labels_of
-from grader.exercises.graph.slips import METHOD, Rule, define
 from grader.exercises.graph.steps import Step, WorkTable
 from grader.exercises.graph.work import Work
-from grader.exercises.inputs.base import DrawnInput, Need, described
+from grader.exercises.inputs.base import Need
+from grader.exercises.inputs.drawn import DrawnInput, described
 from grader.exercises.inputs.fields import read_inputs
-from grader.exercises.kind import Kind, all_equal, read_n
+from grader.exercises.kind import Kind, all_equal
+from grader.exercises.length import read_n
 from grader.exercises.setting import Setting
 from grader.files.fields import Field
 from grader.formulas.evaluation import evaluate
-from grader.formulas.tree import Apply, Formula, rewrite, uses
+from grader.formulas.tree import Formula, uses
 from grader.prose.blocks import Block, Figure, Paragraph, Text
 from grader.prose.text import say
 
 SD = Step("sd", "Sample standard deviation", NOT_NEGATIVE, optional=True)
-_OTHER_EDGE = {"<": "<=", "<=": "<", ">": ">=", ">=": ">"}
-
-
-@Rule
-def _as_counted(condition: Formula) -> Formula:
-    return condition
-
-
-def _other_edge(node: Formula) -> Formula | None:
-    if isinstance(node, Apply) and node.operator in _OTHER_EDGE:
-        return Apply(_OTHER_EDGE[node.operator], node.arguments)
-    return None
-
-
-_as_counted.slip(
-    define("strict-inequality", METHOD, "Values on the edge of the condition were counted on the wrong side."),
-    lambda condition: rewrite(condition, _other_edge),
-)
 
 
 class Sample(Kind):
@@ -79,15 +63,15 @@ class Sample(Kind):
         ]
         self.usual = [*self.x.usual, *([self.mean.mean, *self.interval.usual] if self.has_spread else []), *share]
         self.own_slips = [N_FOR_N_LESS_1, *self.interval.slips] if self.has_spread else []
-        if self.condition and uses(self.condition, *_OTHER_EDGE):
-            self.own_slips = [*self.own_slips, *_as_counted.slips]
+        if self.condition and has_an_edge(self.condition):
+            self.own_slips = [*self.own_slips, *as_compared.slips]
 
     def _read_condition(self, spec: Field) -> Formula | None:
         if "condition" not in spec:
             return None
         words = [value for value in labels_of(self.x.step.form) if isinstance(value, str)]
         condition = spec["condition"].formula(["x"], words)
-        if not uses(condition, *_OTHER_EDGE, "=", "!="):
+        if not has_an_edge(condition) and not uses(condition, "=", "!="):
             raise spec["condition"].error("`condition` compares x with something, as in `x >= 3`.")
         return condition
 
@@ -99,7 +83,7 @@ class Sample(Kind):
             if self.has_spread and work.wants(*self.spread):
                 self._spread(work, values, mean)
         if self.condition:
-            condition = _as_counted(work, self.condition)
+            condition = as_compared(work, self.condition)
             count = sum(bool(evaluate(condition, {"x": value})) for value in values)
             work.put(self.share, 0, divide(count, self.n), "$\\frac{#1}{#2}$", count, self.n)
 

@@ -5,11 +5,13 @@ from collections.abc import Mapping
 from grader import limits
 from grader.arithmetic import counted
 from grader.errors import Unsolvable
+from grader.exercises.common_slips import KEPT_REPEAT
 from grader.exercises.graph.forms import REMARK, Choice, Form, Whole, labels_of
 from grader.exercises.graph.slips import METHOD, VALID, Rule, define, slips_of
 from grader.exercises.graph.steps import OpenEnd, Step, WorkTable
 from grader.exercises.graph.work import Work
-from grader.exercises.kind import Kind, read_n
+from grader.exercises.kind import Kind
+from grader.exercises.length import read_n
 from grader.exercises.setting import Setting
 from grader.exercises.sources.draws import Draw
 from grader.exercises.sources.numbers import Feed, Numbers, check_hand_sized, generous
@@ -29,10 +31,7 @@ def _has_come(label: int, chosen: list[int]) -> bool:
     return label in chosen
 
 
-_has_come.slip(
-    define("kept-repeat", METHOD, "A label that had already come was kept; a repeat is skipped.", steers=True),
-    lambda label, chosen: False,
-)
+_has_come.slip(KEPT_REPEAT, lambda label, chosen: False)
 
 
 @Rule

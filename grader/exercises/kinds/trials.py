@@ -14,7 +14,8 @@ from grader.exercises.estimates import Mean
 from grader.exercises.graph.forms import Value, Whole
 from grader.exercises.graph.steps import OpenEnd, Step, WorkTable
 from grader.exercises.graph.work import Work
-from grader.exercises.kind import Kind, all_equal, read_n
+from grader.exercises.kind import Kind, all_equal
+from grader.exercises.length import read_n
 from grader.exercises.methods.base import Drawer, Place
 from grader.exercises.methods.lookup import Lookup
 from grader.exercises.setting import Setting

@@ -80,9 +80,11 @@ class Lookup(Method):
 
         def value(row: int) -> Value:
             draw = feed.take(row)
-            while (found := self._find(work, allocated, draw)) is None:
+            while (found := self._find(work, allocated, draw)) is None or found in (feed.taken or ()):
                 feed.skip()
                 draw = feed.take(row)
+            if feed.taken is not None:
+                feed.taken.add(found)
             if hangs_on_rounding:
                 found = self._within_rounding(work, found, draw.number - allocated.upper_included)
             outcome = self.distribution.values[_row_read(work, found, self.rows)]

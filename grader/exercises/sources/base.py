@@ -22,6 +22,7 @@ from grader.prose.text import say
 
 class Source(ABC):
     is_listed = False  # the sheet lists the numbers themselves
+    most = limits.NUMBERS  # that it can give
     is_own = False  # each student has a start of their own
 
     def __init__(self, name: str, digits: int | None) -> None:
@@ -29,6 +30,7 @@ class Source(ABC):
         self.digits = digits  # None for values of u
         self.lanes: dict[str, int] = {}  # how many numbers each reader of this stream is offered
         self.is_uneven = False
+        self.room = 0  # the numbers to offer, where trial runs have found that
 
     def reserve(self, count: int, uneven: bool, lane: str = "") -> None:
         self.lanes[lane] = self.lanes.get(lane, 0) + count
@@ -37,7 +39,7 @@ class Source(ABC):
     @property
     def needed(self) -> int:
         """What the sheet offers: generous, if the true count depends on the numbers."""
-        return sum(self.lanes.values())
+        return self.room or sum(self.lanes.values())
 
     def offered(self, key: Work) -> int:
         """How many numbers the sheet makes room for. It never tells how many the key reads."""

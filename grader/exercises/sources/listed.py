@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from grader.arithmetic import counted
-from grader.errors import Unsolvable
+from grader.errors import RanOut, Unsolvable
 from grader.exercises.graph.slips import Slip
 from grader.exercises.graph.work import Work
 from grader.exercises.sources.base import PrintedSource
@@ -27,6 +27,7 @@ class ListedSource(PrintedSource):
         self.stride = (digits or 1) if line else 1  # a place is a digit of the line, or an item of the list
         make = Draw.of if digits else Draw.uniform
         self.listed = [make(text, [index * self.stride]) for index, text in enumerate(texts)]
+        self.most = len(self.listed)
 
     def offered(self, key: Work) -> int:
         return len(self.listed)
@@ -73,7 +74,7 @@ class ListedSource(PrintedSource):
     def exhausted(self, count: int) -> Unsolvable:
         wanted = "more" if self.is_uneven or count >= self.needed else f"{self.needed:,}"
         cause = f"`{self.spec.name}` gives only {counted(count, 'random number')}, but {wanted} numbers are needed."
-        return Unsolvable(cause, self.spec.file, self.spec.line)
+        return RanOut(cause, self.spec.file, self.spec.line)
 
 
 def cut(line: str, digits: int) -> list[str]:

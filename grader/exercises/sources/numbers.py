@@ -57,6 +57,7 @@ class Feed:
         self.by_row = by_row
         self.lane = lane
         self.row = 0  # of the number last taken
+        self.taken: set[int] | None = None  # without replacement: the rows of a table that have come
 
     def take(self, row: int = 0, lane: str | None = None) -> Draw:
         self.row = row if self.by_row else self.row + 1

@@ -1,0 +1,162 @@
+"""An input whose values are made from random numbers."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from grader.distributions.continuous import Continuous
+from grader.distributions.families import Distribution, Mixture
+from grader.errors import Unsolvable
+from grader.exercises.graph.forms import REAL, Choice, Form, Real, Value, Whole, labels_of
+from grader.exercises.graph.steps import OpenEnd, Step, WorkTable
+from grader.exercises.graph.work import Work
+from grader.exercises.inputs.base import Input, Need, Taker
+from grader.exercises.methods.base import Method, Place
+from grader.exercises.methods.choice import choose_method
+from grader.exercises.methods.lookup import Lookup
+from grader.exercises.methods.plain import AsRead, Certain
+from grader.exercises.setting import Setting
+from grader.exercises.sources.base import Source
+from grader.exercises.sources.numbers import Feed, Numbers, check_hand_sized, generous
+from grader.prose.blocks import Block, Paragraph
+from grader.prose.text import Rich, say
+
+_DRAWN = "the value that the random number gives"
+
+
+class DrawnInput(Input):
+    def __init__(
+        self, need: Need, rows: WorkTable, distributions: Mapping[Value, Distribution], source: Source, setting: Setting
+    ) -> None:
+        self.need = need
+        self.source = source
+        rows = need.table or rows
+        self.distributions = distributions
+        self.prefix = f"{need.name}_" if need.words else ""
+        title = f"Random numbers for the {need.words}" if need.words else ""
+        self.table = WorkTable("No.", need.count, title=title)
+        place = Place(
+            self.prefix, need.words[:1].upper() + need.words[1:], rows, self.table, source, setting.conventions
+        )
+        self.methods = {case: self._method(d, self._place(place, case)) for case, d in distributions.items()}
+        methods = list(self.methods.values())
+        self.numbers = self._numbers(rows, source, methods)
+        self.step = Step(need.name, need.label, self._form(), rows, _DRAWN, worked=not need.words, sparse=need.sparse)
+        helpers = [step for method in methods for step in method.steps]
+        self.set_up = [step for method in methods for step in method.set_up]
+        uneven = need.sparse or len(methods) > 1
+        self.steps = [*self.numbers.steps, *(replace(s, sparse=True) if uneven else s for s in helpers), self.step]
+        own = [step for method in methods for step in method.usual] if not need.words else []
+        self.usual = [*own, *self.numbers.usual, self.step]
+        self.slips = [slip for method in methods for slip in method.slips]
+
+    def _method(self, distribution: Distribution, place: Place) -> Method:
+        if self.need.is_short and _is_just_u(distribution):
+            return AsRead(place)
+        method = choose_method(distribution, self.need.spec, place)
+        if not self.need.replaces and not isinstance(method, Lookup):
+            raise self.need.spec.error("`replace: no` needs a list of values, looked up in a table.")
+        return method
+
+    def _place(self, place: Place, case: Value) -> Place:
+        if not self.need.cases:
+            return place
+        number = list(self.need.cases).index(case) + 1
+        name = case if isinstance(case, str) and case.isidentifier() else number
+        return replace(place, prefix=f"{place.prefix}{name}_", title=f"{place.title}: {self.need.cases[case][0]}")
+
+    def _numbers(self, rows: WorkTable, source: Source, methods: Sequence[Method]) -> Numbers:
+        need = self.need
+        uneven = any(method.is_uneven for method in methods) or not need.replaces
+        sparse = need.sparse or any(isinstance(method, Certain) for method in methods)
+        expected = need.count * max(method.per_value for method in methods)
+        check_hand_sized(need.spec, expected)
+        if all(method.is_one_to_one for method in methods) and not uneven:
+            source.reserve(need.count, sparse or need.is_open, self.prefix)
+            is_the_value = all(isinstance(method, AsRead) for method in methods)
+            return Numbers(source, rows, True, self.prefix, sparse, quiet=is_the_value)
+        varies = uneven or sparse or need.is_open
+        in_pairs = all(method.per_value == 1 for method in methods)
+        self.table.size = need.count if uneven else int(expected) + (need.count % 2 if in_pairs else 0)
+        self.table.open_on = OpenEnd(source.name) if varies else None
+        count = generous(expected) + math.ceil(expected / 4) if uneven else self.table.size
+        source.reserve(count, varies, self.prefix)
+        has_company = any(step.table is self.table for method in methods for step in method.steps)
+        is_skipping = uneven and not any(method.steps for method in methods)
+        is_shown = has_company or (is_skipping and not need.lists_its_numbers)
+        return Numbers(source, self.table, False, self.prefix, quiet=not is_shown)
+
+    def _form(self) -> Form:
+        forms = [method.form for method in self.methods.values()]
+        self._check(forms)
+        if all(isinstance(form, Choice) for form in forms):
+            return Choice({value: label for form in forms for value, label in labels_of(form).items()})
+        return forms[0] if len(forms) == 1 else self.need.form or REAL
+
+    def _check(self, forms: Sequence[Form]) -> None:
+        wanted, spec = self.need.form, self.need.spec
+        if wanted is None:
+            return
+        values = [value for form in forms for value in labels_of(form)]
+        if any(isinstance(value, str) for value in values):
+            raise spec.error(f"the values of `{spec.name}` must be numbers.")
+        if wanted.low is not None and any(value < wanted.low for value in values):
+            raise spec.error(f"the values of `{spec.name}` cannot be below {wanted.low}.")
+        has_fractions = any(isinstance(form, Real) for form in forms) or any(value != int(value) for value in values)
+        if isinstance(wanted, Whole) and has_fractions:
+            raise spec.error(f"the values of `{spec.name}` must be whole numbers.")
+
+    def begin(self, work: Work, feed: Feed | None = None) -> Taker:
+        feed = feed or self.numbers.feed(work)
+        drawers = {case: method.begin(work, feed, self.step) for case, method in self.methods.items()}
+        low = self.need.form.low if self.need.form else None
+        if not self.need.cases and (low is None or isinstance(self.step.form, Choice)):
+            return lambda row, case=None: drawers[None](row)
+
+        def take(row: int, case: Value = None) -> Value:
+            value = drawers[case if self.need.cases else None](row)
+            if low is not None and value < low and not work.slips:
+                raise Unsolvable(f"the {self.need.words} comes out negative in row {row}.")
+            return value
+
+        return take
+
+    def statement(self) -> list[Block]:
+        blocks: list[Block] = []
+        for case, distribution in self.distributions.items():
+            subject = f"The {self.need.words}" if self.need.words else "The variable"
+            when = f" ({self.need.cases[case][0]})" if self.need.cases else ""
+            if self.need.words and described(distribution):
+                blocks.append(Paragraph(say("#1#2 has #3.", subject, when, described(distribution))))
+            blocks += [*formulas(distribution), *self.methods[case].statement()]
+        return blocks
+
+    def derivation(self) -> list[Block]:
+        blocks: list[Block] = []
+        for case, method in self.methods.items():
+            derivation = [] if self.need.words and _is_just_u(self.distributions[case]) else method.derivation()
+            if derivation and method.place.title:
+                blocks.append(Paragraph(say("**#1.**", method.place.title), "lead"))
+            blocks += derivation
+        return blocks
+
+
+def _is_just_u(distribution: Distribution) -> bool:
+    return isinstance(distribution, Continuous) and distribution.name == "uniform" and distribution.support == (0, 1)
+
+
+def described(distribution: Distribution) -> Rich:
+    """In words; empty for a table, which speaks for itself."""
+    return ("a mixture of distributions",) if isinstance(distribution, Mixture) else distribution.described
+
+
+def formulas(distribution: Distribution) -> list[Block]:
+    if isinstance(distribution, Mixture):
+        blocks: list[Block] = []
+        for number, part in enumerate(distribution.parts, 1):
+            blocks += [
+                Paragraph(say("Part #1 is #2.", number, described(part) or "given by its table")),
+                *formulas(part),
+            ]
+        return blocks
+    return list(distribution.given) if isinstance(distribution, Continuous) else []

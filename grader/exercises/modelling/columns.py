@@ -1,0 +1,79 @@
+"""A column or a total of a model: a formula, and how its working is shown."""
+
+from collections.abc import Mapping
+from functools import reduce
+from typing import Any
+
+from grader.arithmetic import show_exactly
+from grader.errors import Unsolvable
+from grader.exercises.conditions import as_it_stands, branch_taken, is_condition
+from grader.exercises.graph.forms import REAL, YES_OR_NO, Choice, Form, Value, labels_of
+from grader.exercises.graph.slips import METHOD, Rule, define
+from grader.exercises.graph.steps import Step
+from grader.exercises.graph.work import Work
+from grader.exercises.table_formulas import Row, before, literal, results_of, with_rows_before
+from grader.files.fields import Field
+from grader.formulas.tree import Apply, Formula, Name, Num, Word, apply, rewrite, substitute, uses
+
+MIN_FOR_MAX = define(
+    "min-for-max", METHOD, "The smaller was taken where the larger belongs, or the other way round.", 0.5
+)
+
+
+def column_rule(name: str, formula: Formula) -> Rule[[], Formula]:
+    def exchanged(node: Formula) -> Formula | None:
+        if not isinstance(node, Apply) or node.operator not in ("min", "max"):
+            return None
+        return Apply("max" if node.operator == "min" else "min", node.arguments)
+
+    formula = with_rows_before(formula)
+    rule = Rule(lambda: formula)
+    if uses(formula, "min", "max"):
+        rule.slip(MIN_FOR_MAX.made(name), lambda: rewrite(formula, exchanged))
+    return rule
+
+
+def form_of(formula: Formula, known: Mapping[str, Form], start: Row) -> Form:
+    """A column that can hold a word is a choice among all that it can hold."""
+    if is_condition(formula):
+        return YES_OR_NO
+    words_before = {before(name): value for name, value in start.items() if isinstance(value, str)}
+    labels: dict[Value, str] = {}
+    for result in results_of(with_rows_before(formula)):
+        if isinstance(result, Word):
+            labels[result.text] = result.text
+        elif isinstance(result, Num):
+            labels[result.value] = show_exactly(result.value)
+        elif isinstance(result, Name) and result.name in known:
+            labels.update(labels_of(known[result.name]))
+        elif isinstance(result, Name) and result.name in words_before:
+            labels[words_before[result.name]] = words_before[result.name]
+            labels.update(labels_of(known.get(result.name[5:-1], REAL)))
+    return Choice(labels) if any(isinstance(value, str) for value in labels) else REAL
+
+
+def put_value(
+    work: Work, step: Step, row: int, formula: Formula, values: Row, spec: Field, spelt: Mapping[str, Formula]
+) -> Value:
+    """`spelt` has the names that a solution writes out as more than their value."""
+    try:
+        value = work.calculate(step, row, formula, values)
+    except Unsolvable as error:
+        where = f", row {row}" if row else ""
+        raise Unsolvable(f"`{step.name}`{where}: {error.cause}", spec.file, spec.line) from None
+    return work.put(step, row, value, *(_working(formula, values, spelt) if work.explained else ()))
+
+
+def _working(formula: Formula, values: Row, spelt: Mapping[str, Formula]) -> tuple[Any, ...]:
+    """Only the branch that is taken is shown, and a condition is a reason, not a sum."""
+    numbers = {**{name: literal(known) for name, known in values.items() if not isinstance(known, list)}, **spelt}
+    taken, reasons = branch_taken(formula, values)
+    if is_condition(taken):
+        reasons.append(as_it_stands(taken, values))
+    shown = substitute(taken, numbers)
+    if not reasons:
+        return "$#1$", shown
+    reason = substitute(reduce(lambda left, right: apply("and", left, right), reasons), numbers)
+    if is_condition(taken) or not isinstance(shown, Apply):
+        return " $#1$", reason
+    return "$#1$, so $#2$", reason, shown

@@ -1,0 +1,215 @@
+"""How one input of a model is drawn in each row: when, from which distribution, and how often."""
+
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import replace
+
+from grader import limits
+from grader.arithmetic import exact, show
+from grader.distributions.discrete import Discrete
+from grader.distributions.reading import read_outcome
+from grader.errors import Unsolvable, quoted, suggest
+from grader.exercises.common_slips import KEPT_REPEAT
+from grader.exercises.graph.forms import LISTING, YES_OR_NO, Form, Value, labels_of
+from grader.exercises.graph.slips import METHOD, Rule, Slip, define
+from grader.exercises.graph.steps import MEASURED, Step, WorkTable
+from grader.exercises.graph.work import Work
+from grader.exercises.inputs.base import Input, Need, Taker
+from grader.exercises.inputs.drawn import DrawnInput
+from grader.exercises.length import Length
+from grader.exercises.modelling.names import label_of, noun_of, words_of
+from grader.exercises.sources.base import PrintedSource
+from grader.exercises.table_formulas import ROW, Row, before, with_rows_before
+from grader.files.fields import Field
+from grader.formulas.tree import Formula, Num, names_in
+from grader.prose.blocks import Text
+from grader.prose.text import say
+
+DRAWING_FIELDS = ("depends_on", "when", "times", "replace")
+_TRUTHS = {"yes": 1, "true": 1, "no": 0, "false": 0}
+_DRAWN_ANYWAY = define("drawn-anyway", METHOD, "A random number was used up in a row in which nothing is drawn.")
+
+
+@Rule
+def _skips_repeats() -> bool:
+    return True
+
+
+_skips_repeats.slip(KEPT_REPEAT.made("in a row", 1), lambda: False)
+
+
+class Drawing:
+    """Made in three goes, since its formulas need the words that the inputs can take."""
+
+    source: Input
+
+    def __init__(self, name: str, spec: Field, length: Length, names: Collection[str]) -> None:
+        self.name, self.spec, self.length = name, spec, length
+        self.fields = {own: spec[own] for own in DRAWING_FIELDS if spec.has_entries and own in spec}
+        self.parent, self.looks_back = self._read_parent(names)
+        self.replaces = "replace" not in self.fields or self.fields["replace"].flag()
+        if not self.replaces and "times" not in self.fields:
+            raise self.fields["replace"].error("`replace: no` goes with `times`: it holds within one row.")
+        self.when: Formula | None = None
+        self.times: Formula | None = None
+        self.cases: dict[Value, Value] = {}  # by the parent's value
+
+    @property
+    def is_repeated(self) -> bool:
+        return "times" in self.fields
+
+    def _read_parent(self, names: Collection[str]) -> tuple[str, bool]:
+        if not self.spec.has_entries or not ("depends_on" in self.spec or "distributions" in self.spec):
+            return "", False
+        text = "".join(self.spec["depends_on"].text().split())
+        parent = next((name for name in names if text in (name, before(name))), None)
+        if parent is None:
+            raise self.spec["depends_on"].error(f"{quoted(text)} is no input or column. {suggest(text, names)}")
+        return parent, text != parent
+
+    def need(self, follows_a_sparse_one: bool) -> Need:
+        cases = {}
+        for value, own in self.spec["distributions"].entries.items() if self.parent else ():
+            said = (
+                f"{'the last ' * self.looks_back}{words_of(self.parent)} {'was' if self.looks_back else 'is'} {value}"
+            )
+            cases[read_outcome(replace(own, value=value))] = (said, own)
+        sparse = "when" in self.fields or (follows_a_sparse_one and 0 not in cases)
+        spec = self.spec.without(*DRAWING_FIELDS) if self.fields else self.spec
+        need = Need(self.name, label_of(self.name), spec, self.length.count, noun_of(self.name), cases=cases)
+        need = replace(need, sparse=sparse, is_open=self.length.is_open, replaces=self.replaces, lists_its_numbers=True)
+        if not self.is_repeated:
+            return need
+        table = self._table_of_draws(need)
+        return replace(need, count=table.size, table=table, sparse=False, is_open=bool(table.open_on))
+
+    def _table_of_draws(self, need: Need) -> WorkTable:
+        text, title = self.fields["times"].text(), f"Each {need.words}"
+        if need.sparse or need.is_open or not text.isdecimal():
+            return WorkTable("Draw", need.count, title=title, open_on=MEASURED)
+        times = self.fields["times"].whole(1, limits.NUMBERS // 2 // need.count)
+        labels = [f"{row} ({draw})" for row in range(1, need.count + 1) for draw in range(1, times + 1)]
+        return WorkTable(self.length.table.counter, len(labels), labels, title)
+
+    def attach(self, source: Input, asked: Collection[str]) -> None:
+        """Draws that are not asked, and numbers that are not one to a row, are listed in the main table."""
+        self.source, rows = source, self.length.table
+        self.numbers = self.values = None
+        if isinstance(source, DrawnInput) and (self.is_repeated or not source.numbers.by_row):
+            self.numbers = Step(f"{self.name} numbers", f"Random numbers ({words_of(self.name)})", LISTING, rows)
+        if self.is_repeated:
+            self.values = Step(f"{self.name} values", label_of(self.name), LISTING, rows)
+        own = [replace(s, optional=True) if self.is_repeated and s.name not in asked else s for s in source.steps]
+        self.steps = [*filter(None, [self.numbers, self.values]), *own]
+        self.usual = [] if self.is_repeated else source.usual
+        for distribution in source.distributions.values() if isinstance(source, DrawnInput) else ():
+            if not self.replaces and isinstance(distribution, Discrete) and distribution.given_as == "frequencies":
+                raise self.spec.error("`replace: no` needs each item listed, as in `data: red red red blue`.")
+
+    def read_formulas(self, read: Callable[[Field], Formula]) -> None:
+        self.when, self.times = (read(self.fields[own]) if own in self.fields else None for own in ("when", "times"))
+
+    @property
+    def needs(self) -> set[str]:
+        """In the same row."""
+        formulas = [with_rows_before(formula) for formula in (self.when, self.times) if formula]
+        return {name for formula in formulas for name in names_in(formula)} | (
+            set() if self.looks_back else {self.parent}
+        )
+
+    def check_cases(self, form: Form, values: Mapping[Value, str]) -> None:
+        """`values` are those that the parent can take, where they can be told."""
+        for case in self.source.need.cases:
+            self.cases[_TRUTHS.get(str(case).lower(), case) if form is YES_OR_NO else case] = case
+        for value, label in values.items():
+            if value not in self.cases and not self.when:
+                raise self.no_case(label)
+
+    def no_case(self, label: str) -> Unsolvable:
+        spec = self.spec["distributions"]
+        cause = f"there is no distribution for {quoted(label)}, a value of `{self.parent}`."
+        return Unsolvable(cause, spec.file, spec.line)
+
+    @property
+    def slips(self) -> list[Slip]:
+        can_use_up = self.when and not self.is_repeated and isinstance(self.source.source, PrintedSource)
+        return [*([_DRAWN_ANYWAY] if can_use_up else []), *([] if self.replaces else _skips_repeats.slips)]
+
+    def instructions(self) -> list[Text]:
+        noun = self.source.need.words
+        sentences: list[Text] = []
+        if self.when:
+            words = "Draw the #1 only if $#2$; otherwise read no number, leave it empty and count it as 0."
+            sentences.append(say(words, noun, self.when))
+        if self.times:
+            often = "#2 times" if isinstance(self.times, Num) else "as many times as $#2$ says"
+            sentences.append(say(f"In each row, draw the #1 {often}.", noun, self.times))
+        if not self.replaces:
+            sentences.append(f"Skip a number that gives the same {noun} again within a row.")
+        return sentences
+
+    def begin(self, work: Work) -> "Pass":
+        return Pass(self, work)
+
+
+class Pass:
+    """One input, through the rows of one pass."""
+
+    def __init__(self, drawing: Drawing, work: Work) -> None:
+        self.drawing, self.work, source = drawing, work, drawing.source
+        self.feed = source.numbers.feed(work) if isinstance(source, DrawnInput) else None
+        self.take: Taker = source.begin(work, self.feed) if isinstance(source, DrawnInput) else source.begin(work)
+        self.when, self.times = (formula and with_rows_before(formula) for formula in (drawing.when, drawing.times))
+        self.drawn = 0
+
+    def value(self, row: Row, calculate: Callable[[Formula], Value]) -> Value:
+        """A list, if it is drawn several times."""
+        drawing, work = self.drawing, self.work
+        parent = row.get(before(drawing.parent) if drawing.looks_back else drawing.parent)
+        is_orphan = drawing.source.need.sparse and parent == 0 and 0 not in drawing.cases
+        if (self.when and not calculate(self.when)) or (drawing.parent and is_orphan):
+            if self.feed and _DRAWN_ANYWAY in work.slips and _DRAWN_ANYWAY in drawing.slips:
+                self.feed.stream.position += 1
+            return [] if self.times else 0
+        case, start = self._case(parent), self.feed.stream.position if self.feed else 0
+        value = self._several(calculate(self.times), case) if self.times else self.take(row[ROW], case)
+        if work.explained:
+            self._list(row[ROW], value, start)
+        return value
+
+    def _case(self, parent: Value) -> Value:
+        if not self.drawing.parent:
+            return None
+        value = parent if isinstance(parent, str) else exact(parent)
+        if value not in self.drawing.cases:
+            raise self.drawing.no_case(value if isinstance(value, str) else show(value))
+        return self.drawing.cases[value]
+
+    def _several(self, times: Value, case: Value) -> list[Value]:
+        drawing, spec = self.drawing, self.drawing.fields["times"]
+        most = limits.DRAWS if drawing.replaces else self._items(case)
+        if isinstance(times, str) or exact(times) % 1 or not 0 <= exact(times) <= most:
+            raise Unsolvable(f"`times` must come to a whole number from 0 to {most:,}.", spec.file, spec.line)
+        if self.feed and not drawing.replaces and _skips_repeats(self.work):
+            self.feed.taken = set()
+        first, self.drawn = self.drawn + 1, self.drawn + int(times)
+        return [self.take(number, case) for number in range(first, self.drawn + 1)]
+
+    def _items(self, case: Value) -> int:
+        source = self.drawing.source
+        distribution = source.distributions[case] if isinstance(source, DrawnInput) else None
+        return sum(map(bool, distribution.probabilities)) if isinstance(distribution, Discrete) else limits.DRAWS
+
+    def _list(self, number: int, value: Value, start: int) -> None:
+        drawing, cells = self.drawing, self.work.cells
+        if drawing.numbers and self.feed:
+            stream = self.feed.stream
+            read = range(start, stream.position)
+            cells[drawing.numbers.name, number] = [(stream.seen[at].text, at in stream.skipped) for at in read]
+        if drawing.values:
+            cells[drawing.values.name, number] = [(drawing.source.step.show(own, 3), False) for own in value]
+
+
+def possible_values(source: Input) -> Mapping[Value, str]:
+    if source.source:
+        return labels_of(source.step.form)
+    return {value: value if isinstance(value, str) else show(value) for value in source.values}

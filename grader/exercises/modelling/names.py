@@ -1,0 +1,57 @@
+"""The names of a model: which are allowed, how they are printed, and the order in which they are worked."""
+
+from collections.abc import Collection, Mapping
+
+from grader.errors import quoted
+from grader.exercises.table_formulas import ROW
+from grader.files.fields import Field
+
+
+def entries_of(spec: Field, part: str) -> Mapping[str, Field]:
+    return spec[part].entries if part in spec else {}
+
+
+def named_entries(spec: Field) -> dict[str, Field]:
+    named: dict[str, Field] = {}
+    for part in ("inputs", "columns", "totals"):
+        for name, entry in entries_of(spec, part).items():
+            entry.check_not_cut_short()
+            if name in named or name == "n" or name.lower() in (ROW, "and", "or", "not"):
+                raise entry.error(f"the name {quoted(name)} is already in use. Choose another.")
+            if not name.isidentifier():
+                raise entry.error(f"{quoted(name)} cannot be a name here: it must be one word, such as `net_profit`.")
+            named[name] = entry
+    return named
+
+
+def working_order(needs: Mapping[str, Collection[str]], specs: Mapping[str, Field]) -> list[str]:
+    """As written, except that what one needs comes before it."""
+    order: list[str] = []
+
+    def visit(name: str, waiting: tuple[str, ...]) -> None:
+        if name in waiting:
+            circle = " needs ".join(f"`{own}`" for own in (*waiting[waiting.index(name) :], name))
+            raise specs[waiting[-1]].error(f"{circle} in the same row. For the row before, write `prev({name})`.")
+        if name not in order:
+            for needed in (own for own in needs if own in needs[name]):
+                visit(needed, (*waiting, name))
+            order.append(name)
+
+    for name in needs:
+        visit(name, ())
+    return order
+
+
+def words_of(name: str) -> str:
+    return name.replace("_", " ")
+
+
+def noun_of(name: str) -> str:
+    """What follows "the": the demand, but the input z1."""
+    return words_of(name) if len(name) > 2 and not name[-1].isdigit() else f"input {name}"
+
+
+def label_of(name: str) -> str:
+    """A word gets a capital. A symbol, such as `x1` or `pH`, keeps its case."""
+    is_a_word = name.islower() and len(name) > 2 and name[:3].replace("_", "a").isalpha()
+    return words_of(name.capitalize() if is_a_word else name)
