@@ -99,7 +99,7 @@ def test_without_replacement_it_is_the_item_that_is_skipped():
     exercise = f"{URN}, random: {{numbers: 0 1 2 8 9 4 6 7 0 5 4 9}}"
     assert column(variant_of(exercise), "total") == [2, 25, 10, 25]
     assert slips(mark(exercise, total="2 21 25 18")) == {"kept-repeat"}
-    assert "0 1 2" in solution_text(exercise)
+    assert "0 (1) 2" in solution_text(exercise)
 
 
 def test_a_chain_may_have_a_state_that_reads_no_digit():

@@ -1,6 +1,6 @@
 """How many rows a table has: `n`, as many as a list gives, or up to the first in which `until` holds."""
 
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from functools import cached_property
 
 from grader import limits
@@ -56,12 +56,14 @@ def _listed_numbers(owner: Field) -> int:
 class Length:
     """Beside `until`, `n` is the most rows."""
 
-    def __init__(self, spec: Field, counter: Text, inputs: Iterable[Field] = (), n: int = 0) -> None:
+    def __init__(self, spec: Field, counter: Text, n: Callable[[], int], ends_by_itself: bool = False) -> None:
+        """`n` reads the number of rows. A table that `ends_by_itself` has no more when the kind says so."""
         self.spec = spec.entries.get("until")
         self.is_open = self.spec is not None
-        self.most = n or (0 if self.is_open and "n" not in spec else read_n(spec, 1, inputs))
+        self.most = 0 if self.is_open and "n" not in spec else n()
         self.count = self.most or _GUIDE
-        self.table = WorkTable(counter, self.count, open_on=MEASURED if self.is_open else None, most=self.most)
+        is_measured = self.is_open or ends_by_itself
+        self.table = WorkTable(counter, self.count, open_on=MEASURED if is_measured else None, most=self.most)
         self.until: Formula | None = None
 
     def read_until(self, names: Collection[str], words: Collection[str] = (), takes_prev: bool = False) -> None:
@@ -104,8 +106,13 @@ class Rows:
         is_key = not (self.work.slips or self.work.is_marking)
         limit = limits.DRAWS if is_key else min(2 * self.length.table.size + 10, limits.DRAWS)
         while not self.is_over:
-            if len(self.rows) >= limit and (spec := self.length.spec):
-                raise NeverEnds(f"`until` does not hold within {limit:,} rows.", spec.file, spec.line)
+            if len(self.rows) >= limit:
+                spec, cause = self.length.spec, f"within {limit:,} rows."
+                raise (
+                    spec.error(f"`until` does not hold {cause}", NeverEnds)
+                    if spec
+                    else NeverEnds(f"this does not end {cause}")
+                )
             yield len(self.rows) + 1
 
     def add(self, row: Row) -> bool:

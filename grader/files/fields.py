@@ -37,8 +37,8 @@ class Field:
     parameters: Mapping[str, str] = field(default_factory=dict)  # what `vary` drew
     reading: Reading = field(default_factory=Reading, compare=False)
 
-    def error(self, cause: str) -> GraderError:
-        return GraderError(cause, self.file, self.line)
+    def error(self, cause: str, sort: type[GraderError] = GraderError) -> GraderError:
+        return sort(cause, self.file, self.line)
 
     def note(self, remark: str) -> None:
         self.reading.notes[str(self.error(remark))] = None

@@ -1,6 +1,7 @@
 """The kinds of exercise. To add one, write its module and name it here."""
 
 from importlib import import_module
+from pkgutil import iter_modules
 
 from grader.exercises.graph.slips import DEFINED, Slip
 from grader.exercises.kind import Kind
@@ -18,6 +19,7 @@ KINDS = {
     "darts": "Darts",
     "runs": "Runs",
     "queue": "Queue",
+    "network": "Network",
     "inventory": "Inventory",
     "model": "Model",
     "test": "Test",
@@ -26,8 +28,8 @@ KINDS = {
 
 def all_slips() -> dict[str, Slip]:
     """By name. Each is defined beside its rule, so this loads every kind."""
-    for name in KINDS:
-        kind_class(name)
+    for module in iter_modules(__path__):
+        import_module(f"{__name__}.{module.name}")
     return DEFINED
 
 

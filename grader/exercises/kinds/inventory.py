@@ -13,7 +13,7 @@ from grader.exercises.graph.work import Work
 from grader.exercises.inputs.base import Need, Taker
 from grader.exercises.inputs.fields import read_inputs
 from grader.exercises.kind import Kind, set_up
-from grader.exercises.length import Length
+from grader.exercises.length import Length, read_n
 from grader.exercises.setting import Setting
 from grader.files.fields import Field
 from grader.prose.blocks import Block, Bullets, Figure, Paragraph, Text
@@ -106,7 +106,7 @@ class Inventory(Kind):
     )
 
     def __init__(self, spec: Field, setting: Setting) -> None:
-        self.length = Length(spec, "Day", [spec["demand"]])
+        self.length = Length(spec, "Day", lambda: read_n(spec, 1, [spec["demand"]]))
         self.n, is_open = self.length.count, self.length.is_open
         self.stock = spec["stock"].number(0)
         self.policy = _read_policy(spec["policy"])

@@ -9,7 +9,7 @@ from grader.exercises.graph.steps import Step
 from grader.exercises.graph.work import Work
 from grader.exercises.inputs.fields import read_inputs
 from grader.exercises.kind import Kind, all_equal, set_up
-from grader.exercises.length import Length
+from grader.exercises.length import Length, read_n
 from grader.exercises.methods.miswritten import calculator_slips, keyed_in
 from grader.exercises.modelling.columns import column_rule, form_of, put_value
 from grader.exercises.modelling.drawing import Drawing, possible_values
@@ -43,7 +43,7 @@ class Model(Kind):
         plain = [own for own in inputs.values() if not (own.has_entries and ("when" in own or "times" in own))]
         if "n" not in spec and "until" not in spec and len(plain) < len(inputs):
             raise spec.error(f"{spec.subject} needs `n` or `until`.")
-        self.length = Length(spec, label_of(spec.get("row", "Row").text()), plain)
+        self.length = Length(spec, label_of(spec.get("row", "Row").text()), lambda: read_n(spec, 1, plain))
         self.n = self.length.count
         self.start = {name: read_outcome(entry) for name, entry in entries_of(spec, "start").items()}
         if "start" in spec:

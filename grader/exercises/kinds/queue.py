@@ -1,42 +1,27 @@
-"""A first-come, first-served queue, customer by customer."""
+"""A queue, customer by customer. With first come, first served, each row follows from those before."""
 
 from dataclasses import replace
 from itertools import pairwise
-from typing import NamedTuple
 
-from grader.arithmetic import Number, counted, divide
-from grader.exercises.estimates import Mean
-from grader.exercises.graph.forms import NOT_NEGATIVE, SHARE, Choice, Form
+from grader import limits
+from grader.arithmetic import Number
+from grader.exercises.graph.forms import NOT_NEGATIVE, Choice
 from grader.exercises.graph.slips import METHOD, Rule, define, slips_of
-from grader.exercises.graph.steps import Step, WorkTable
+from grader.exercises.graph.steps import Step
 from grader.exercises.graph.work import Work
 from grader.exercises.inputs.base import Need, Taker
 from grader.exercises.inputs.fields import read_inputs
 from grader.exercises.kind import Kind, set_up
-from grader.exercises.length import read_n
+from grader.exercises.length import Length, given_count, read_n
+from grader.exercises.queueing import results
+from grader.exercises.queueing.disciplines import DISCIPLINES
+from grader.exercises.queueing.results import Customer
 from grader.exercises.setting import Setting
 from grader.files.fields import Field
 from grader.prose.blocks import Block, Figure, Paragraph, Text
-from grader.prose.plot import Plot
 from grader.prose.text import say
 
 _MOST_SERVERS = 20
-
-
-def _result(name: str, label: Text, form: Form = NOT_NEGATIVE) -> Step:
-    return Step(name, label, form)
-
-
-WAITING = Mean(_result("total_wait", "Total wait"), _result("mean_wait", "Mean wait"))
-STAYING = Mean(
-    _result("total_time_in_system", "Total time in system"), _result("mean_time_in_system", "Mean time in system")
-)
-SERVING = Mean(_result("total_service", "Total service time"), _result("mean_service", "Mean service time"))
-SHARE_WAITING = _result("share_waiting", "Share who wait", SHARE)
-TOTAL_IDLE = _result("total_idle", "Total idle time")
-UTILISATION = _result("utilisation", "Utilisation", SHARE)
-MEAN_NUMBER = _result("mean_number_in_system", "Mean number in system")
-_RESULTS = [*STAYING.steps, *SERVING.steps, SHARE_WAITING, TOTAL_IDLE, UTILISATION, MEAN_NUMBER]
 
 
 @Rule
@@ -85,43 +70,55 @@ _wait.slip(
 )
 
 
-@Rule
-def _averaged_over(customers: int, waiters: int) -> int:
-    return customers
-
-
-_averaged_over.slip(
-    define("mean-of-waiters", METHOD, "The total wait was divided by those who waited, not by all customers."),
-    lambda customers, waiters: waiters,
-)
-
-
-class _Customer(NamedTuple):
-    service: Number
-    end: Number
-    wait: Number
-    stay: Number
-    idle: Number
-
-
 class Queue(Kind):
-    fields = ("n", "arrivals", "gaps", "first_arrival", "service", "servers", "random")
+    fields = (
+        *("n", "until", "arrivals", "gaps", "first_arrival", "service", "servers"),
+        *("discipline", "priority", "capacity", "table", "random"),
+    )
+
+    @classmethod
+    def read(cls, spec: Field, setting: Setting) -> Kind:
+        from grader.exercises.kinds.event_queue import EventQueue, QueueByEvents
+
+        if spec.get("table", "customers").choice(("customers", "events")) == "events":
+            return QueueByEvents(spec, setting)
+        is_plain = spec.get("discipline", "fifo").choice(DISCIPLINES) == "fifo"
+        return (cls if is_plain and "capacity" not in spec and "priority" not in spec else EventQueue)(spec, setting)
 
     def __init__(self, spec: Field, setting: Setting) -> None:
-        self.n = read_n(spec)
         self.has_gaps = spec.one_of("arrivals", "gaps").name == "gaps"
-        self.starts_at_zero = spec.get("first_arrival", "gap").choice(("gap", "zero")) == "zero"
-        cases = _per_server(spec["service"])
+        self.starts_at_zero = spec.get("first_arrival", "gap").choice(("gap", "zero")) == "zero" and self.has_gaps
+        self.length = self._read_length(spec)
+        self.n = self.length.count
+        self.inputs = read_inputs(spec, setting, self.length.table, self._needs(spec))
+        self.coming, self.service = self.inputs[:2]
+        cases = self.service.need.cases
         self.servers = spec.get("servers", str(len(cases) or 1)).whole(1, _MOST_SERVERS)
         if cases and len(cases) != self.servers:
             raise spec["servers"].error(f"there are {self.servers} servers but {len(cases)} service distributions.")
-        rows = WorkTable("Customer", self.n)
-        service = Need("service", "Service time", spec["service"], self.n, "service time", NOT_NEGATIVE, cases=cases)
-        self.inputs = self.coming, self.service = read_inputs(spec, setting, rows, [self._arrivals(spec), service])
-        self._make_steps(rows)
-        self.own_slips = slips_of(_start, _wait, _averaged_over)
+        self._make_columns()
+        self._list_steps()
+        self._read_until()
+        self.own_slips = slips_of(_start, _wait, results.averaged_over, self.length)
         if self.has_gaps:
             self.own_slips = [*self.own_slips, *slips_of(_opens_at_zero, _arrival)]
+
+    def _read_length(self, spec: Field) -> Length:
+        def customers() -> int:
+            coming, service = spec.one_of("arrivals", "gaps"), spec["service"]
+            if "n" in spec or not given_count(coming):
+                return read_n(spec, 1, [coming, service])
+            return min(given_count(coming) + self.starts_at_zero, given_count(service) or limits.DRAWS)
+
+        return Length(spec, "Customer", customers)
+
+    def _needs(self, spec: Field) -> list[Need]:
+        service = Need("service", "Service time", spec["service"], self.n, "service time", NOT_NEGATIVE)
+        needs = [self._arrivals(spec), replace(service, cases=_per_server(spec["service"]))]
+        return [replace(need, is_open=bool(self.length.table.open_on)) for need in needs]
+
+    def _read_until(self) -> None:
+        self.length.read_until(["gap", *Customer._fields])
 
     def _arrivals(self, spec: Field) -> Need:
         if self.has_gaps:
@@ -137,148 +134,120 @@ class Queue(Kind):
             )
         arrivals = spec["arrivals"].only("given")["given"] if spec["arrivals"].has_entries else spec["arrivals"]
         times = arrivals.numbers(0)
-        if len(times) < self.n:
+        if len(times) < self.n and not self.length.table.open_on:
             raise arrivals.error(f"`arrivals` gives {len(times)} times, but there are {self.n} customers.")
         if any(after < before for before, after in pairwise(times)):
             raise arrivals.error("arrival times cannot fall. If these are the times between arrivals, use `gaps`.")
         return Need("arrival", "Arrival", arrivals, self.n, "arrival time", NOT_NEGATIVE)
 
-    def _make_steps(self, rows: WorkTable) -> None:
-        def column(name: str, label: str, rule: str) -> Step:
-            return Step(name, label, NOT_NEGATIVE, rows, rule)
+    def _column(self, name: str, label: str, rule: str) -> Step:
+        return Step(name, label, NOT_NEGATIVE, self.length.table, rule)
 
-        several = self.servers > 1
-        self.arrival = (
-            column("arrival", "Arrival", "the arrival before, plus the gap") if self.has_gaps else self.coming.step
-        )
+    def _make_columns(self) -> None:
+        column, several = self._column, self.servers > 1
+        self.arriving = [column("arrival", "Arrival", "the arrival before, plus the gap")] if self.has_gaps else []
+        self.arrival = self.arriving[0] if self.has_gaps else self.coming.step
         numbers = Choice({k: str(k) for k in range(1, self.servers + 1)})
-        self.server = Step(
-            "server", "Server", numbers, rows, "the first to be free; on a tie, the lowest number", optional=not several
-        )
+        rule = "the first to be free; on a tie, the lowest number"
+        self.server = Step("server", "Server", numbers, self.length.table, rule, optional=not several)
         self.start = column("start", "Service starts", "the later of the arrival and the time the server is free")
         self.end = column("end", "Service ends", "the start plus the service time")
         self.wait = column("wait", "Wait", "the start less the arrival")
         self.stay = column("time_in_system", "Time in system", "the end less the arrival")
-        self.idle = replace(
-            column("idle", "Server idle", "the start less the time the server became free"), optional=several
-        )
-        arriving = [self.arrival] if self.has_gaps else []
+        idle = column("idle", "Server idle", "the start less the time the server became free")
+        self.idle = replace(idle, optional=several)
+
+    def _list_steps(self) -> None:
         columns = [self.server, self.start, *self.service.steps, self.end, self.wait, self.stay, self.idle]
-        self.steps = [*set_up(self.inputs), *self.coming.steps, *arriving, *columns, *WAITING.steps, *_RESULTS]
-        worked = [
-            self.start,
-            *self.service.usual,
-            self.end,
-            self.wait,
-            self.stay,
-            self.server if several else self.idle,
-        ]
-        self.usual = [*self.coming.usual, *arriving, *worked, WAITING.mean]
+        last = [*results.WAITING.steps, *results.FURTHER]
+        self.steps = [*set_up(self.inputs), *self.coming.steps, *self.arriving, *columns, *last]
+        worked = [self.start, *self.service.usual, self.end, self.wait, self.stay]
+        worked.append(self.server if self.servers > 1 else self.idle)
+        self.usual = [*self.coming.usual, *self.arriving, *worked, results.WAITING.mean]
 
     def work(self, work: Work) -> None:
         coming, service = self.coming.begin(work), self.service.begin(work)
         free: list[Number] = [0] * self.servers
         arrival: Number = 0
         customers = []
-        for row in range(1, self.n + 1):
-            arrival = self._arrive(work, coming, row, arrival)
+        rows = self.length.begin(work, self.steps)
+        for row in rows:
+            gap, arrival = self.arrive(work, coming, row, arrival)
             customers.append(self._serve(work, service, row, arrival, free))
-        waits = [customer.wait for customer in customers]
-        waiters = sum(wait > 0 for wait in waits)
-        WAITING.work(work, waits, _averaged_over(work, self.n, waiters))
-        if work.wants(*_RESULTS):
-            self._sum_up(work, customers, waiters)
+            rows.add({"gap": gap, **customers[-1]._asdict()})
+        results.sum_up(work, customers, self.servers)
 
-    def _arrive(self, work: Work, coming: Taker, row: int, before: Number) -> Number:
+    def arrive(self, work: Work, coming: Taker, row: int, before: Number) -> tuple[Number, Number]:
+        """The gap and the time of arrival."""
         if not self.has_gaps:
             given: Number = coming(row)
-            return given
+            return given - before, given
         if row == 1 and _opens_at_zero(work, self.starts_at_zero):
-            return work.put(self.arrival, row, 0, "the first customer arrives at time 0")
+            return 0, work.put(self.arrival, row, 0, "the first customer arrives at time 0")
         gap: Number = coming(row)
-        return work.put(self.arrival, row, _arrival(work, before, gap), "$#1 + #2$", before, gap)
+        return gap, work.put(self.arrival, row, _arrival(work, before, gap), "$#1 + #2$", before, gap)
 
-    def _serve(self, work: Work, take: Taker, row: int, arrival: Number, free: list[Number]) -> _Customer:
+    def _serve(self, work: Work, take: Taker, row: int, arrival: Number, free: list[Number]) -> Customer:
         soonest = max(arrival, min(free))
         server = next((number for number, time in enumerate(free, 1) if time <= soonest), 1)
         server = work.put(self.server, row, server, "the first server that is free at time #1", soonest)
         ready = free[server - 1]
-        start = work.put(self.start, row, _start(work, arrival, ready), "$\\max(#1, #2)$", arrival, ready)
-        service = take(row, server)
-        end = free[server - 1] = work.put(self.end, row, start + service, "$#1 + #2$", start, service)
+        start = self.put_start(work, row, arrival, ready)
+        customer = self.put_service(work, row, arrival, ready, start, take(row, server))
+        free[server - 1] = customer.end
+        return customer
+
+    def put_start(self, work: Work, row: int, arrival: Number, ready: Number) -> Number:
+        return work.put(self.start, row, _start(work, arrival, ready), "$\\max(#1, #2)$", arrival, ready)
+
+    def put_service(
+        self, work: Work, row: int, arrival: Number, ready: Number, start: Number, service: Number
+    ) -> Customer:
+        """`ready` is when the server became free."""
+        end = work.put(self.end, row, start + service, "$#1 + #2$", start, service)
         wait = work.put(self.wait, row, _wait(work, arrival, start, end), "$#1 - #2$", start, arrival)
         stay = work.put(self.stay, row, end - arrival, "$#1 - #2$", end, arrival, routes=(wait + service,))
-        idle = work.put(
-            self.idle, row, max(start - ready, 0), "$#1 - #2$", start, ready, routes=(max(arrival - ready, 0),)
-        )
-        return _Customer(service, end, wait, stay, idle)
+        routes = (max(arrival - ready, 0),)
+        idle = work.put(self.idle, row, max(start - ready, 0), "$#1 - #2$", start, ready, routes=routes)
+        return Customer(arrival, start, service, end, wait, stay, idle)
 
-    def _sum_up(self, work: Work, customers: list[_Customer], waiters: int) -> None:
-        stays = [customer.stay for customer in customers]
-        area = STAYING.work(work, stays)[0]
-        busy = SERVING.work(work, [customer.service for customer in customers])[0]
-        work.put(SHARE_WAITING, 0, divide(waiters, self.n), "$\\frac{#1}{#2}$", waiters, self.n)
-        close = max(customer.end for customer in customers)
-        if not close:
-            return
-        open_time, idles = self.servers * close, [customer.idle for customer in customers]
-        if self.servers == 1:
-            idle = work.put(TOTAL_IDLE, 0, sum(idles), "$#1$", idles, routes=(open_time - busy,))
-        else:
-            idle = work.put(TOTAL_IDLE, 0, open_time - busy, "$#1 \\times #2 - #3$", self.servers, close, busy)
-        working = "$\\frac{#1}{#2}$" if self.servers == 1 else "$\\frac{#1}{#3 \\times #2}$"
-        work.put(
-            UTILISATION,
-            0,
-            divide(busy, open_time),
-            working,
-            busy,
-            close,
-            self.servers,
-            routes=(1 - work.jot(divide(idle, open_time)),),
-        )
-        work.put(
-            MEAN_NUMBER,
-            0,
-            divide(area, close),
-            "$\\frac{1}{#2} \\int_0^{#2} L(t) \\, dt = \\frac{#1}{#2}$",
-            area,
-            close,
-        )
+    @property
+    def order_of_service(self) -> str:
+        return DISCIPLINES["fifo"]
+
+    def _aim(self) -> Text:
+        return self.length.words("customer")
 
     def task(self) -> list[Block]:
         servers = "one server" if self.servers == 1 else f"{self.servers} servers"
-        words = f"Simulate {counted(self.n, 'customer')} at a queue with {servers}, first come, first served."
-        return [Paragraph(words), *self.coming.statement(), *self.service.statement()]
+        words = say("A queue has #1, #2. Simulate #3.", servers, self.order_of_service, self._aim())
+        return [Paragraph(words), *(block for source in self.inputs for block in source.statement())]
+
+    def _period(self) -> str:
+        return "time averages run to the last departure"
+
+    def _rules(self) -> list[Text]:
+        is_shared = self.coming.source and self.coming.source is self.service.source
+        return ["For each customer, draw the gap first and then the service time."] if is_shared else []
 
     def instructions(self) -> list[Text]:
-        rules: list[Text] = ["The system is empty at time 0, and time averages run to the last departure."]
+        rules: list[Text] = [f"The system is empty at time 0, and {self._period()}."]
         if self.has_gaps:
             rules.append(f"The first customer arrives {'at time 0' if self.starts_at_zero else 'after the first gap'}.")
         if self.servers > 1:
             rules.append("A customer goes to the server that is free first; if several are free, to the lowest number.")
-        if self.coming.source and self.coming.source is self.service.source:
-            rules.append("For each customer, draw the gap first and then the service time.")
-        return [*rules, *super().instructions()]
+        return [*rules, *self._rules(), *super().instructions()]
 
     def conclusion(self, key: Work) -> list[Block]:
         words = "Each customer adds their time in system to the area under $L(t)$, the number present at time $t$."
         return [Paragraph(say(words), "note")]
 
     def figure(self, key: Work) -> Figure | None:
-        changes = [(time, 1) for time in key.column(self.arrival).values()]
-        changes += [(time, -1) for time in key.column(self.end).values()]
-        points: list[tuple[Number, Number]] = [(0, 0)]
-        for time in sorted({time for time, _ in changes}):
-            present = points[-1][1]
-            points += [(time, present), (time, present + sum(change for at, change in changes if at == time))]
-        plot = Plot((0, points[-1][0]), (0, max(present for _, present in points) + 0.5), size=(520, 150))
-        plot.axes("Time t", "L(t)", whole="y").areas([points])
-        plot.line(points)
-        return plot.figure("The number of customers in the system.")
+        stays = [(float(key.cells[self.arrival.name, row]), float(end)) for row, end in key.column(self.end).items()]
+        return results.number_present(results.steps_of(stays))
 
     def is_dull(self, key: Work) -> bool:
-        return self.n > 3 and not key.cells[WAITING.total.name, 0]
+        return self.n > 3 and not key.cells[results.WAITING.total.name, 0]
 
 
 def _per_server(service: Field) -> dict[int, tuple[str, Field]]:

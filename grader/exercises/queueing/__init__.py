@@ -1,0 +1,1 @@
+"""The parts of a queue and of a network of queues."""

@@ -1,0 +1,125 @@
+"""The future event list, which runs both a queue and a network."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from itertools import count
+
+from grader.arithmetic import Number, snapped
+from grader.errors import RanOut
+
+ARRIVAL = "arrival"
+
+
+@dataclass(eq=False)
+class Station:
+    name: str
+    servers: float  # infinite for a mere delay
+    waiting: list[int] = field(default_factory=list)  # entities, in the order in which they came
+    busy: set[int] = field(default_factory=set)  # servers, from 1
+    served: int = 0
+
+    @property
+    def present(self) -> int:
+        return len(self.waiting) + len(self.busy)
+
+
+@dataclass(eq=False)
+class Event:
+    """The end of a service; with no station, an arrival."""
+
+    time: Number
+    entity: int
+    station: Station | None = None
+    server: int = 0
+    is_overdue: bool = False  # a student has gone past it, so it comes whenever they have it
+
+    @property
+    def name(self) -> str:
+        return self.station.name if self.station else ARRIVAL
+
+
+class Engine(ABC):
+    """Events at one instant go in the order scheduled, and a free server begins at once.
+
+    In a system that `goes_by_instants`, services end first, then come the arrivals, and only then is anyone chosen.
+    """
+
+    goes_by_instants = False
+
+    def __init__(self, stations: Sequence[Station]) -> None:
+        self.stations = stations
+        self.clock: Number = 0
+        self.pending: list[Event] = []  # in the order scheduled
+        self._ran_out: RanOut | None = None
+
+    @abstractmethod
+    def next_arrival(self, entity: int) -> Number | None:
+        """When this entity comes; None if no more do."""
+
+    @abstractmethod
+    def admit(self, entity: int) -> Station | None:
+        """Where an arrival goes; None if it is turned away."""
+
+    @abstractmethod
+    def serve(self, station: Station, entity: int, server: int) -> Number:
+        """When the service that begins now ends."""
+
+    @abstractmethod
+    def route(self, event: Event) -> Station | None:
+        """Where an entity goes whose service ends; None if it leaves."""
+
+    def choose(self, station: Station) -> int:
+        return station.waiting[0]
+
+    def in_order(self) -> list[Event]:
+        return sorted(self.pending, key=lambda e: (snapped(e.time), self.goes_by_instants and not e.station))
+
+    def due(self) -> list[Event]:
+        """A list of values may end with the last row, as in books. To run out is an error only if the run goes on."""
+        if self._ran_out:
+            raise self._ran_out
+        return self.in_order()
+
+    def run(self) -> None:
+        while events := self.due():
+            self.happen(events[0], events[0].time)
+
+    def happen(self, event: Event, clock: Number) -> None:
+        self.clock = clock
+        self.pending.remove(event)
+        if left := event.station:
+            left.busy.remove(event.server)
+            left.served += 1
+        reached = self.route(event) if left else self.admit(event.entity)
+        if reached:
+            reached.waiting.append(event.entity)
+        for station in () if self.goes_by_instants else filter(None, (reached, left)):
+            self.fill(station)
+        if not left:
+            self.schedule_arrival(event.entity + 1)
+        if self.goes_by_instants and not any(snapped(other.time) == snapped(clock) for other in self.pending):
+            for station in self.stations:
+                self.fill(station)
+
+    def schedule_arrival(self, entity: int) -> None:
+        try:
+            if (time := self.next_arrival(entity)) is not None:
+                self.pending.append(Event(time, entity))
+        except RanOut as error:
+            self._ran_out = error
+
+    def fill(self, station: Station) -> None:
+        while station.waiting and len(station.busy) < station.servers:
+            entity, server = self.choose(station), next(k for k in count(1) if k not in station.busy)
+            station.waiting.remove(entity)
+            station.busy.add(server)
+            try:
+                self.pending.append(Event(self.serve(station, entity, server), entity, station, server))
+            except RanOut as error:
+                self._ran_out = error
+
+
+def is_about(written: Number, time: Number) -> bool:
+    """Whether a student's time is this one, however they rounded."""
+    return abs(float(written) - float(time)) < 0.0101
