@@ -21,6 +21,7 @@ DRAWS = 1_000  # `n` of a hand exercise
 NUMBERS = 20_000  # random numbers that one exercise may read
 VALUES = 1_000  # of a discrete distribution
 CLASSES = 100  # of a distribution that is given by its edges, or interpolated
+POLICIES = 6  # that `compare` tries
 STATIONS = 12
 MODULUS = 2**64
 SIMULATED_DRAWS = 10**10

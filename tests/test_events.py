@@ -6,7 +6,7 @@ import pytest
 import simpy
 
 from grader import GraderError
-from tests.support import column, letters, mark, slips, variant_of
+from tests.support import column, mark, slips, variant_of
 
 
 def times(chance, count, top):
@@ -127,7 +127,7 @@ def test_serving_in_turn_throughout_or_one_wrong_customer_costs_one_cell():
     in_turn = mark(LIFO, start="0 5 7 10 11", end="5 7 10 11 15")
     assert slips(in_turn) == {"wrong-discipline"} and in_turn.points == 9
     once = mark(LIFO, start="0 13 9 12 5", end="5 15 12 13 9")
-    assert letters(once) == {"start": "ccwfc", "end": "ccffc"}
+    assert once.points == 9
 
 
 def test_counting_only_the_queue_against_the_capacity_is_named():

@@ -52,6 +52,11 @@ def test_a_slip_that_ends_the_table_sooner_or_later_costs_one_cell():
     assert letters(later) == {"x": "cccc", "t": "ccwf", "throws": "f"}
 
 
+def test_a_slip_that_spares_most_of_the_work_is_flagged():
+    marked = mark(f"{WALK}, ask: x t", x="3", t="30")
+    assert letters(marked) == {"x": "cfff", "t": "wfff"} and "ends this table early" in marked.flags[0][1]
+
+
 def test_going_on_past_the_end_is_one_slip():
     marked = mark(f"{WALK}, ask: x t throws average", x="3 1 4 2 4 4", t="3 4 8 10 14 18", throws="6", average="3")
     assert slips(marked) == {"wrong-stop"} and marked.points == marked.variant.possible - 1

@@ -34,7 +34,7 @@ def typed_cells(variant: Variant, entries: Mapping[str, str]) -> tuple[dict[Cell
 
 def _column(variant: Variant, step: Step, text: str, notes: list[str]) -> dict[Cell, str]:
     assert step.table
-    cells = [cell for cell in variant.cells if cell[0] == step.name]
+    cells = sorted(cell for cell in variant.cells if cell[0] == step.name)  # rows may be worked in another order
     items = split_answers(step.form, text, len(cells))
     if step.table.open_on and not step.sparse:
         return {(step.name, row): item for row, item in enumerate(items, 1)}

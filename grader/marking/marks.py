@@ -90,6 +90,8 @@ def mark_exercise(variant: Variant, entries: Mapping[str, str], overrides: Overr
     flags = [(variant.exercise.id, note) for note in notes]
     if verdicts.has_strange_numbers:
         flags.append((variant.exercise.id, "most of these random numbers are not on this student's sheet"))
+    if verdicts.is_spared_most:
+        flags.append((variant.exercise.id, "a slip ends this table early, so most of its rows earn credit unworked"))
     for cell, status in verdicts.statuses.items():
         weight, name = variant.weights[cell[0]], variant.cell_name(cell)
         earned[cell] = _overridden(overrides, name, weight * shares.get(status, 0))

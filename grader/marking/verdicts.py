@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from grader.exercises.common_slips import TOO_FEW_PLACES
 from grader.exercises.graph.slips import Slip
-from grader.exercises.graph.steps import Cell
+from grader.exercises.graph.steps import MEASURED, Cell
 from grader.marking.blanks import could_be_nothing, left_empty_throughout, surely_nothing
 from grader.marking.diagnosis import Diagnosis
 from grader.marking.few_places import cells_cut_short
@@ -29,6 +29,14 @@ class Verdicts:
     method: Sequence[Slip] = ()  # the other valid methods used
     slipped: Sequence[Slip] = ()  # those, and the slips found
     has_strange_numbers: bool = False  # most of its random numbers are nowhere on the sheet
+
+    @property
+    def is_spared_most(self) -> bool:
+        """Whether a slip ended a table so early that most of its credit is for rows that were never worked."""
+        steps = self.paper.variant.cells
+        cells = [cell for cell, step in steps.items() if step.table and step.table.open_on == MEASURED]
+        spared = sum(self.statuses[cell] == FOLLOW_THROUGH and cell not in self.paper.answers for cell in cells)
+        return 2 * spared > len(cells)
 
 
 def judge(variant: Variant, typed: Mapping[Cell, Answer]) -> Verdicts:
@@ -112,7 +120,12 @@ def _rightly_empty(diagnosis: Diagnosis, empty: Mapping[Cell, Answer]) -> set[Ce
     if _is_guesswork(diagnosis):
         return set()
     attempted = {name for name, _ in paper.answers}
-    uneven = {cell for cell, step in paper.variant.cells.items() if step.is_uneven and step.name in attempted}
+    begun = {table for name in attempted if (table := paper.steps[name].table) and table.open_on == MEASURED}
+    uneven = {
+        cell
+        for cell, step in paper.variant.cells.items()
+        if step.is_uneven and (step.name in attempted or step.table in begun)
+    }
     nothing = {cell for cell, meant in empty.items() if cell not in paper.answers and values.get(cell) == meant.value}
     return (uneven - values.keys()) | nothing | left_empty_throughout(paper.variant, paper.answers, values)
 

@@ -7,6 +7,7 @@ from dataclasses import replace
 from functools import cached_property
 
 from grader.errors import GraderError, quoted, suggest
+from grader.exercises.comparing.policies import either_value
 from grader.exercises.graph.forms import Remark
 from grader.exercises.graph.steps import Step, WorkTable
 from grader.exercises.kind import Kind
@@ -20,7 +21,11 @@ from grader.problemset.vary import Vary
 from grader.prose.blocks import Block
 from grader.prose.markdown import markdown
 
-_COMMON_FIELDS = ("id", "kind", "title", "text", "ask", "vary", "points", "conventions", "model_row", *MARKING_FIELDS)
+COMMON_FIELDS = (
+    *("id", "kind", "title", "text", "ask", "vary", "compare", "best"),
+    *("points", "conventions", "model_row", *MARKING_FIELDS),
+)
+_IN_ORDER = ("inputs", "columns", "groups", "stations", "at_start", "compare")  # the order of their entries counts
 
 
 class Question:
@@ -30,6 +35,8 @@ class Question:
             self.kind: Kind = read_kind(spec, replace(setting, asked=names))
         self.asked = self._read_asked(spec["ask"]) if names else [s for s in self.kind.steps if s in self.kind.usual]
         self.wanted = {step.name for step in (*self.asked, *self.kind.usual)}
+        if "compare" in spec:
+            spec = spec.with_parameters({**spec.parameters, **either_value(spec["compare"])})
         self.title = one_line(spec.get("title").text())
         with spec.get("text").blamed():
             self.text: list[Block] = markdown(spec.get("text").text())
@@ -55,8 +62,8 @@ class Exercise:
         if not spec.has_entries:
             raise spec.error("each exercise is a list item with fields, beginning like `- id: sales`.")
         if "kind" not in spec:
-            spec.only(*_COMMON_FIELDS, *dict.fromkeys(f for kind in KINDS for f in kind_class(kind).fields))
-        spec.only(*_COMMON_FIELDS, *kind_class(spec["kind"].choice(KINDS)).fields)
+            spec.only(*COMMON_FIELDS, *dict.fromkeys(f for kind in KINDS for f in kind_class(kind).fields))
+        spec.only(*COMMON_FIELDS, *kind_class(spec["kind"].choice(KINDS)).fields)
         self.id = spec["id"].text()
         if not re.fullmatch(r"\w[\w-]{0,39}", self.id):
             raise spec["id"].error(f"{quoted(self.id)} cannot be an id: use up to 40 letters, digits, `_` and `-`.")
@@ -94,7 +101,7 @@ class Exercise:
         tables = [
             (t.digits, t.blocks, t.labels) for t in (read_table(f, self.setting) for f in _table_fields(self.spec))
         ]
-        ordered = [list(self.spec[name].entries) for name in ("inputs", "columns", "groups") if name in self.spec]
+        ordered = [list(self.spec[name].entries) for name in _IN_ORDER if name in self.spec]
         return json.dumps([plain, ordered, self.setting.conventions, self.model_row, tables], sort_keys=True)
 
 

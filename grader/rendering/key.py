@@ -33,8 +33,9 @@ def key_line(variant: Variant) -> dict[str, Any]:
 
 
 def _entries(variant: Variant, cells: Iterable[Cell], values: Mapping[Cell, Value]) -> Entries:
-    columns: dict[Step, list[str]] = {}
-    for cell in cells:
+    cells = list(cells)
+    columns: dict[Step, list[str]] = {variant.kind.named[name]: [] for name, _ in cells}
+    for cell in sorted(cells):
         step = variant.kind.named[cell[0]]
         text = step.show(values[cell], variant.shown_places)
         columns.setdefault(step, []).append(f"{text} (row {cell[1]})" if step.sparse else text)

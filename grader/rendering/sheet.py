@@ -120,9 +120,13 @@ def answer_tables(variant: Variant, fill: Filler, as_issued: bool = True) -> lis
         elif wanted or (as_issued and any(step.stated for step in steps)):
             count = _row_count(variant, table, wanted, as_issued)
             columns = [column for step in steps for column in _columns(variant, step, count, fill, bool(wanted))]
-            spare = replace(table, title="You may not need every row.") if table.open_on and as_issued else table
+            spare = replace(table, title=_with_spare_rows(table.title)) if table.open_on and as_issued else table
             blocks += [grid if wanted else lying(grid) for grid in grids(spare, count, columns)]
     return paired(blocks)
+
+
+def _with_spare_rows(title: Text) -> Text:
+    return say("#1. You may not need every row.", title) if title else "You may not need every row."
 
 
 def _row_count(variant: Variant, table: WorkTable, wanted: list[Step], as_issued: bool) -> int:

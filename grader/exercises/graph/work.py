@@ -86,6 +86,7 @@ class Work:
         self.streams: dict[str, Any] = {}  # each source keeps its place here
         self.reads: list[Read] = []
         self.points: list[tuple[Any, Any]] = []  # for the picture
+        self.runs: list[Work] = []  # the passes within this one, where policies are compared
 
     def put(
         self, step: Step, row: int, value: Held, working: str = "", *shown: Any, routes: Sequence[Value] = ()

@@ -28,12 +28,19 @@ KINDS = {
 
 def all_slips() -> dict[str, Slip]:
     """By name. Each is defined beside its rule, so this loads every kind."""
+    import_module("grader.exercises.comparing.compared")
     for module in iter_modules(__path__):
         import_module(f"{__name__}.{module.name}")
     return DEFINED
 
 
 def read_kind(spec: Field, setting: Setting) -> Kind:
+    if "compare" in spec:
+        from grader.exercises.comparing.compared import Compared
+
+        return Compared(spec, setting, read_kind, kind_class(spec["kind"].choice(KINDS)).fields)
+    if "best" in spec:
+        raise spec["best"].error("`best` goes with `compare`.")
     kind = kind_class(spec["kind"].choice(KINDS)).read(spec, setting)
     make_room(kind)
     return kind

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from grader.arithmetic import Number, ceil, counted, divide, floor, rounded, show, square_root
 from grader.distributions.normal import exact_z
+from grader.distributions.reading import is_distribution
 from grader.errors import Unsolvable
 from grader.exercises.common_slips import VARIANCE_FOR_SD
 from grader.exercises.estimates import (
@@ -20,15 +21,16 @@ from grader.exercises.graph.slips import METHOD, Rule, define
 from grader.exercises.graph.steps import Step, WorkTable
 from grader.exercises.graph.work import Work
 from grader.exercises.inputs.base import Need
-from grader.exercises.inputs.fields import read_inputs
+from grader.exercises.inputs.fields import is_drawn, read_inputs
 from grader.exercises.kind import Kind
 from grader.exercises.length import read_n
 from grader.exercises.setting import Setting
 from grader.files.fields import Field
 from grader.prose.blocks import Block, Paragraph, Text
-from grader.prose.text import say
+from grader.prose.text import Rich, say
 
 PILOT_VARIANCE = replace(VARIANCE, optional=False)
+SUMMARY_FIELDS = ("n", "sd", "variance", "proportion")
 LEAST = Step("least", "Least number of runs", NOT_NEGATIVE)
 RUNS = Step("runs", "Runs needed", COUNT)
 REMAINING = Step("remaining", "Runs still to do", COUNT)
@@ -42,6 +44,10 @@ def _variance_in_use(variance: Number, by_width: bool) -> Number:
 _variance_in_use.slip(VARIANCE_FOR_SD, lambda variance, by_width: variance**2 if by_width else square_root(variance))
 
 
+_SD_FOR_VARIANCE = define("sd-for-variance", METHOD, "The standard deviation was used without being squared.")
+_variance_in_use.slip(_SD_FOR_VARIANCE, lambda variance, by_width: square_root(variance))
+
+
 @Rule
 def _whole_runs(least: Number) -> int:
     return ceil(least)
@@ -53,19 +59,25 @@ _whole_runs.slip(define("rounded-down", METHOD, "The number of runs must be roun
 class Runs(Kind):
     fields = ("pilot", "n", "target_variance", "half_width", "confidence", "interval", "random")
 
+    @classmethod
+    def read(cls, spec: Field, setting: Setting) -> Kind:
+        pilot = spec["pilot"]
+        is_summary = pilot.has_entries and not is_distribution(pilot) and pilot.entries.keys() & set(SUMMARY_FIELDS)
+        return (RunsFromSummary if is_summary else cls)(spec, setting)
+
     def __init__(self, spec: Field, setting: Setting) -> None:
         pilot = spec["pilot"]
-        is_drawn = pilot.has_entries and "given" not in pilot
-        self.n = read_n(spec, 2) if is_drawn else len((pilot["given"] if pilot.has_entries else pilot).items())
+        self.n = (
+            read_n(spec, 2, [pilot])
+            if is_drawn(pilot)
+            else len((pilot["given"] if pilot.has_entries else pilot).items())
+        )
         if self.n < 2:
             raise pilot.error("a pilot needs at least two values to have a variance.")
         need = Need("pilot", "Result", pilot, self.n, "result of a run", REAL)
         self.inputs = read_inputs(spec, setting, WorkTable("Pilot run", self.n), [need])
         self.pilot = self.inputs[0]
-        target = spec.one_of("target_variance", "half_width")
-        self.target, self.by_width = target.positive(), target.name == "half_width"
-        self.level = read_confidence(spec)
-        self.z = exact_z((1 + self.level) / 2)
+        self._read_target(spec)
         self.mean = Mean(Step("total", "Total"), Step("mean", "Mean"), "\\bar{x}")
         self.interval = Interval(spec, setting, self.n - 1)  # of the pilot's mean
         summary = [*self.mean.steps, PILOT_VARIANCE, *self.interval.steps]
@@ -74,6 +86,12 @@ class Runs(Kind):
         self.own_slips = [VARIANCE_FOR_SD, N_FOR_N_LESS_1, *_whole_runs.slips]
         if self.interval.is_wanted or self.interval.error.name in setting.asked:
             self.own_slips = [*self.own_slips, *self.interval.slips]
+
+    def _read_target(self, spec: Field) -> None:
+        target = spec.one_of("target_variance", "half_width")
+        self.target, self.by_width = target.positive(), target.name == "half_width"
+        self.level = read_confidence(spec)
+        self.z = exact_z((1 + self.level) / 2)
 
     def work(self, work: Work) -> None:
         take = self.pilot.begin(work)
@@ -85,10 +103,14 @@ class Runs(Kind):
         if work.wants(*self.interval.steps):
             error = put_error(work, self.interval.error, variance, self.n, "$\\sqrt{#1 / #2}$", variance, self.n)
             self.interval.work(work, mean, error)
+        self._put_runs(work, variance)
+
+    def _put_runs(self, work: Work, variance: Number) -> None:
         least = self._least(work, _variance_in_use(work, variance, self.by_width))
         runs = work.put(RUNS, 0, _whole_runs(work, least), "round #1 up", least)
         working = "$#1 - #2$" if runs >= self.n else "the pilot is enough"
-        work.put(REMAINING, 0, max(runs - self.n, 0), working, runs, self.n)
+        if self.n:
+            work.put(REMAINING, 0, max(runs - self.n, 0), working, runs, self.n)
 
     def _least(self, work: Work, variance: Number) -> Number:
         if not self.by_width:
@@ -99,21 +121,22 @@ class Runs(Kind):
         working = "$\\frac{#1^2 \\times #2}{#3^2}$"
         return work.put(LEAST, 0, least, working, z, variance, self.target, routes=routes)
 
+    @property
+    def aim(self) -> Rich:
+        if not self.by_width:
+            return say("the variance of the mean to be at most #1", self.target)
+        words = "a #1% confidence interval for the mean to have a half-width of at most #2"
+        return say(words, show(100 * self.level), self.target)
+
     def task(self) -> list[Block]:
-        if self.by_width:
-            aim = say(
-                "a #1% confidence interval for the mean to have a half-width of at most #2",
-                show(100 * self.level),
-                self.target,
-            )
-        else:
-            aim = say("the variance of the mean to be at most #1", self.target)
         words = "A pilot study has #1. From its sample variance, find how many runs are needed in all for #2."
-        return [Paragraph(say(words, counted(self.n, "run"), aim)), *self.pilot.statement()]
+        return [Paragraph(say(words, counted(self.n, "run"), self.aim)), *self.pilot.statement()]
 
     def instructions(self) -> list[Text]:
-        for_runs = [say("For the number of runs use $z = #1$.", rounded(self.z, 3))] if self.by_width else []
-        return [*super().instructions(), *self.interval.instructions(), *for_runs]
+        return [*super().instructions(), *self.interval.instructions(), *self._multiplier()]
+
+    def _multiplier(self) -> list[Text]:
+        return [say("For the number of runs use $z = #1$.", rounded(self.z, 3))] if self.by_width else []
 
     def method(self, key: Work) -> list[Block]:
         if self.by_width:
@@ -121,3 +144,38 @@ class Runs(Kind):
         else:
             words = "The mean of $n$ runs has variance about $s^2 / n$, so we need $n \\ge s^2 / #1$."
         return [*super().method(key), Paragraph(say(words, self.target))]
+
+
+class RunsFromSummary(Runs):
+    """The pilot is given by its standard deviation, its variance or a proportion."""
+
+    def __init__(self, spec: Field, setting: Setting) -> None:
+        pilot = spec["pilot"].only(*SUMMARY_FIELDS)
+        spread = pilot.one_of(*SUMMARY_FIELDS[1:])
+        self.given, self.value = spread.name, spread.positive()
+        if self.given == "proportion" and self.value >= 1:
+            raise spread.error("a `proportion` lies between 0 and 1.")
+        self.n = pilot["n"].whole(2) if "n" in pilot else 0
+        self._read_target(spec)
+        self.variance = replace(PILOT_VARIANCE, label="Variance of one run")
+        self.steps = [self.variance, LEAST, RUNS, *[REMAINING] * bool(self.n)]
+        self.usual = [*[self.variance] * (self.given == "proportion"), *self.steps[1:]]
+        self.own_slips = [_SD_FOR_VARIANCE, *[VARIANCE_FOR_SD] * self.by_width, *_whole_runs.slips]
+
+    def work(self, work: Work) -> None:
+        value = self.value
+        variance, working = {
+            "sd": (value**2, "$#1^2$"),
+            "variance": (value, "the sheet gives it"),
+            "proportion": (value * (1 - value), "$#1 \\times (1 - #1)$"),
+        }[self.given]
+        self._put_runs(work, work.put(self.variance, 0, variance, working, value))
+
+    def task(self) -> list[Block]:
+        pilot = f"A pilot study of {counted(self.n, 'run')}" if self.n else "A pilot study"
+        what = {"sd": "a standard deviation", "variance": "a variance", "proportion": "a proportion"}[self.given]
+        words = "#1 gave #2 of #3. Find how many runs are needed in all for #4."
+        return [Paragraph(say(words, pilot, what, self.value, self.aim))]
+
+    def instructions(self) -> list[Text]:
+        return self._multiplier()

@@ -10,19 +10,25 @@ from grader.exercises.length import read_n
 from grader.exercises.setting import Setting
 from grader.exercises.sources.numbers import Numbers
 from grader.exercises.sources.random_field import read_source
+from grader.exercises.statistics.autocorrelation import Autocorrelation
 from grader.exercises.statistics.base import Statistic
 from grader.exercises.statistics.independence import RunsAboveBelow, RunsUpDown
+from grader.exercises.statistics.patterns import DigitGaps, Gaps, Poker
 from grader.exercises.statistics.uniformity import ChiSquare, KolmogorovSmirnov
 from grader.files.fields import Field
 from grader.prose.blocks import Block, Paragraph, Text
 from grader.prose.text import say
 
-_TESTS: dict[str, type[Statistic]] = {
+TESTS: dict[str, type[Statistic]] = {
     "chi-square": ChiSquare,
     "ks": KolmogorovSmirnov,
     "runs-up-down": RunsUpDown,
     "runs-above-below": RunsAboveBelow,
+    "autocorrelation": Autocorrelation,
+    "gap": Gaps,
+    "poker": Poker,
 }
+_OWN_FIELDS = tuple(dict.fromkeys(field for test in TESTS.values() for field in test.fields))
 REJECT = Step(
     "reject", "Reject, or do not reject?", Decision.called("reject", "do not reject", ("r", "a"), ("fail", "pass"))
 )
@@ -42,22 +48,28 @@ _rejects.slip(
 
 
 class Test(Kind):
-    fields = ("test", "n", "alpha", "bins", "counts", "expected_runs", "random")
+    fields = ("test", "n", "alpha", *_OWN_FIELDS, "random")
 
     def __init__(self, spec: Field, setting: Setting) -> None:
-        chosen = _TESTS[spec["test"].choice(_TESTS)]
-        for name in ("bins", "counts", "expected_runs"):
+        chosen = TESTS[spec["test"].choice(TESTS)]
+        for name in _OWN_FIELDS:
             if name in spec and name not in chosen.fields:
                 raise spec[name].error(f"`{name}` does not belong to the {spec['test'].text()} test.")
+        chosen = DigitGaps if chosen is Gaps and "between" not in spec else chosen
         self.alpha = spec.get("alpha", "0.05").number(divide(1, 10_000), divide(1, 2))
-        self.n = sum(count.whole() for count in spec["counts"].items()) if "counts" in spec else read_n(spec, 3)
+        summarised = chosen.summarised(spec)
+        self.n = read_n(spec, 3) if summarised is None else summarised
         rows = WorkTable(say("$i$"), self.n)
         self.numbers = None
-        if "counts" not in spec or spec.one_of("counts", "random").name != "counts":
-            source = read_source(spec, setting, "", digits=2 if chosen is ChiSquare else 3)
+        if summarised is None:
+            source = read_source(spec, setting, "", chosen.digits(spec), chosen.needs_digits)
+            if chosen.needs_digits and source.digits != chosen.digits(spec):
+                raise spec["random"].error(f"this test needs {chosen.digits(spec)}-digit numbers.")
             source.reserve(self.n, uneven=False)
-            self.numbers = Numbers(source, rows, by_row=True, quiet=chosen is ChiSquare)
+            self.numbers = Numbers(source, rows, by_row=True, quiet=not chosen.lists_numbers)
             self.own_sources = [source]
+        elif "random" in spec:
+            raise spec["random"].error("give the numbers as `random`, or a summary of them, not both.")
         self.statistic = chosen(spec, setting.conventions, rows, self.alpha)
         # Printed tables of critical values differ in how many places they give.
         self.critical = Step(
@@ -81,16 +93,15 @@ class Test(Kind):
 
     def task(self) -> list[Block]:
         words = "Test #1 for #2 with the #3, at the level $\\alpha = #4$."
-        return [
-            Paragraph(
-                say(
-                    words, counted(self.n, "random number"), self.statistic.hypothesis, self.statistic.title, self.alpha
-                )
-            )
-        ]
+        test = self.statistic
+        what = counted(self.n, test.counted_noun if not self.numbers else test.noun)
+        return [Paragraph(say(words, what, test.hypothesis, test.title, self.alpha)), *test.statement()]
 
     def instructions(self) -> list[Text]:
-        return [*(self.numbers.source.as_u() if self.numbers else []), *self.statistic.instructions()]
+        return [
+            *(self.numbers.source.as_u() if self.numbers and not self.statistic.needs_digits else []),
+            *self.statistic.instructions(),
+        ]
 
     def aids(self) -> list[Block]:
         return self.statistic.aids()

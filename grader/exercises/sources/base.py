@@ -30,6 +30,7 @@ class Source(ABC):
         self.digits = digits  # None for values of u
         self.lanes: dict[str, int] = {}  # how many numbers each reader of this stream is offered
         self.is_uneven = False
+        self.is_joined = False  # its numbers are single digits, which the student joins into longer ones
         self.room = 0  # the numbers to offer, where trial runs have found that
 
     def reserve(self, count: int, uneven: bool, lane: str = "") -> None:
@@ -95,6 +96,12 @@ class Source(ABC):
 class PrintedSource(Source):
     """Numbers that stand on the sheet, where a reader can lose their place."""
 
+    is_a_run = False  # of digits, which can be cut anywhere
+
+    @property
+    def unit(self) -> str:
+        return "digits" if self.is_joined else f"{self.digits}-digit numbers"
+
     @abstractmethod
     def draws(self, work: Work, place: int | None = None) -> Iterator[Draw]:
         """From the start, or from a place on."""
@@ -132,6 +139,7 @@ class Stream:
         self.seen: list[Draw] = []
         self.position = 0  # may be set back, to follow a student who counted otherwise
         self.skipped: set[int] = set()
+        self.joined: set[int] = set()  # the positions that go on with the number before
         # A slip can keep a trial from ever ending, and no student would read on for long.
         self.most = min(4 * source.needed + 100, limits.NUMBERS) if work.slips else limits.NUMBERS
         orders = (slip.way for slip in work.slips if isinstance(slip.way, Lanes) and slip.way.source == source.name)

@@ -23,7 +23,7 @@ class ListedSource(PrintedSource):
         super().__init__(name, digits)
         self.spec = spec
         self.line = line
-        self.is_listed = not line
+        self.is_listed, self.is_a_run = not line, bool(line)
         self.stride = (digits or 1) if line else 1  # a place is a digit of the line, or an item of the list
         make = Draw.of if digits else Draw.uniform
         self.listed = [make(text, [index * self.stride]) for index, text in enumerate(texts)]
@@ -57,7 +57,7 @@ class ListedSource(PrintedSource):
 
     def given(self, key: Work, subject: str) -> list[Block]:
         if self.line:
-            words = f"Read {self.digits}-digit random numbers{subject} from this line, ignoring the gaps: "
+            words = f"Read {self.unit}{subject} from this line, ignoring the gaps: "
             return [Paragraph((words, Styled("code", self.line)))]
         numbers = Styled("code", " ".join(draw.text for draw in self.listed))
         return [Paragraph(say("Use these random numbers#1, in order: #2", subject, (numbers,)))]
@@ -68,7 +68,10 @@ class ListedSource(PrintedSource):
             f"The random number{subject} is" if len(stream.seen) == 1 else f"The random numbers{subject} are"
         ]
         for position, draw in enumerate(stream.seen):
-            spans += [" ", Styled("struck" if position in stream.skipped else "code", draw.text)]
+            spans += [
+                " " * (position not in stream.joined),
+                Styled("struck" if position in stream.skipped else "code", draw.text),
+            ]
         return [Paragraph((*spans, "."))]
 
     def exhausted(self, count: int) -> Unsolvable:

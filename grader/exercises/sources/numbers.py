@@ -41,7 +41,7 @@ class Numbers:
         whose = f" ({prefix.replace('_', ' ').strip()})" if prefix else ""
         label = ("Random no." + whose if whose else "Random number") if source.digits else say("$u$#1", whose)
         self.steps = source.steps(prefix, table, label, quiet, sparse)
-        self.usual = [] if source.is_listed or table.open_on or quiet else list(self.steps)
+        self.usual = [] if source.is_listed or (table.open_on and not by_row) or quiet else list(self.steps)
 
     def feed(self, work: Work) -> "Feed":
         return Feed(work, self.source, self.steps, self.by_row, self.lane)
@@ -66,10 +66,11 @@ class Feed:
     def take_u(self, row: int = 0, lane: str | None = None) -> Number:
         return self.work.jot(self.take(row, lane).u)
 
-    def skip(self) -> None:
-        """Strikes out the number last taken."""
-        self.stream.skipped.add(self.stream.position - 1)
-        self.work.struck.add((self.steps[-1].name, self.row))
+    def skip(self, count: int = 1) -> None:
+        """Strikes out the numbers last taken."""
+        for back in range(count):
+            self.stream.skipped.add(self.stream.position - 1 - back)
+            self.work.struck.add((self.steps[-1].name, self.row - back))
 
     def rewind(self, count: int) -> None:
         self.stream.position -= count

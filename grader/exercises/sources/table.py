@@ -1,7 +1,7 @@
 """Random numbers read from a digit table."""
 
 from collections.abc import Iterator, Sequence
-from itertools import islice
+from itertools import accumulate, islice
 
 from grader.digits.chance import Chance
 from grader.digits.excerpt import excerpt
@@ -46,6 +46,7 @@ class TableSource(PrintedSource):
         self.row = row
         self.column = column
         self.is_own = row is None
+        self.is_a_run = direction in ("row", "column-digits")
 
     def choose(self, chance: Chance) -> list[int]:
         row = chance.of("row").below(self.table.height) if self.row is None else self.row
@@ -112,8 +113,9 @@ class TableSource(PrintedSource):
 
     def used(self, key: Work, subject: str) -> list[Block]:
         stream = self.stream(key)
+        numbers = list(accumulate(position not in stream.joined for position in range(len(stream.seen))))
         marks = {
-            place: "skipped" if position in stream.skipped else ("odd", "even")[position % 2]
+            place: "skipped" if position in stream.skipped else ("even", "odd")[numbers[position] % 2]
             for position, draw in enumerate(stream.seen)
             for place in draw.places
         }
@@ -125,9 +127,7 @@ class TableSource(PrintedSource):
 
     def _from(self, key: Work, subject: str) -> Rich:
         row, column = key.starts[self.name]
-        return say(
-            "#1-digit numbers#2 from **row #3, column #4**", self.size, subject, self.table.label(row), column + 1
-        )
+        return say("#1#2 from **row #3, column #4**", self.unit, subject, self.table.label(row), column + 1)
 
     def _rows(self, places: Sequence[int]) -> list[int]:
         return list(dict.fromkeys(place // self.table.width for place in places))

@@ -18,12 +18,26 @@ from grader.prose.text import say
 class Statistic(ABC):
     fields: ClassVar[Sequence[str]] = ()
     title: ClassVar[str]
-    hypothesis: ClassVar[str] = "uniformity"
+    hypothesis = "uniformity"
     table_places: ClassVar[int] = 2
+    noun: ClassVar[str] = "random number"
+    counted_noun: ClassVar[str] = "random number"  # what given `counts` are of
+    lists_numbers: ClassVar[bool] = True  # False where there are too many to copy out
+    needs_digits: ClassVar[bool] = False
     critical_form: ClassVar[Real] = NOT_NEGATIVE
     steps: list[Step]
     usual: list[Step]
     slips: list[Slip]
+
+    @classmethod
+    def summarised(cls, spec: Field) -> int | None:
+        """How many numbers there were, if the set gives a summary in place of them."""
+        return sum(count.whole() for count in spec["counts"].items()) if "counts" in spec else None
+
+    @classmethod
+    def digits(cls, spec: Field) -> int:
+        """Of the random numbers, unless the set says otherwise."""
+        return 3
 
     def __init__(self, spec: Field, conventions: Conventions, rows: WorkTable, alpha: Number) -> None:
         self.n, self.alpha = rows.size, alpha
@@ -42,6 +56,10 @@ class Statistic(ABC):
     @abstractmethod
     def aids(self) -> list[Block]:
         """A table of critical values, wide enough that the student must find the right one."""
+
+    def statement(self) -> list[Block]:
+        """The summary that the sheet gives."""
+        return []
 
     def has_ties(self, key: Work) -> bool:
         return False

@@ -1,8 +1,10 @@
 """The tests of runs."""
 
+import re
 from itertools import groupby, pairwise
 from typing import Any
 
+from grader import limits
 from grader.arithmetic import Number, divide, square_root
 from grader.distributions.conventions import Conventions
 from grader.distributions.normal import exact_z
@@ -14,8 +16,8 @@ from grader.exercises.graph.steps import Step, WorkTable
 from grader.exercises.graph.work import Work
 from grader.exercises.statistics.base import Statistic
 from grader.files.fields import Field
-from grader.prose.blocks import Block, Text
-from grader.prose.text import say
+from grader.prose.blocks import Block, Paragraph, Text
+from grader.prose.text import Styled, say
 
 
 @Rule
@@ -37,27 +39,70 @@ _added_to_the_mean.slip(
 )
 
 
-class _Runs(Statistic):
+class TwoSided(Statistic):
+    """A statistic that is about standard normal."""
+
     hypothesis = "independence"
     critical_form = Real(0, side=1)
+
+    def critical(self, work: Work) -> tuple[Any, ...]:
+        z = work.from_table(exact_z(1 - self.alpha / 2), within=0.001)
+        return z, "the two-sided normal value at the level #1", self.alpha
+
+    def aids(self) -> list[Block]:
+        return self._table("", {"Two-sided z": [exact_z(1 - level / 2) for level in self.levels]})
+
+
+def _read_signs(spec: Field) -> list[int]:
+    text = re.sub("[−–—]", "-", re.sub(r"[\s,;]", "", str(spec.plain())))
+    if not re.fullmatch("[-+]{3,}", text) or len(text) > limits.DRAWS:
+        raise spec.error(f"`signs` is a row of 3 to {limits.DRAWS:,} signs, such as `+--+-`.")
+    return [int(sign == "+") for sign in text]
+
+
+class _Runs(TwoSided):
+    first_row = 1  # that has a sign
+
+    @classmethod
+    def summarised(cls, spec: Field) -> int | None:
+        if "signs" in spec:
+            n = len(_read_signs(spec.one_of("signs", "runs"))) + cls.first_row - 1
+            if spec.get("n", str(n)).whole() != n:
+                raise spec["n"].error(f"these signs come from {n} numbers, which is not `n`.")
+            return n
+        if "below" in spec and "n" not in spec:
+            return spec["above"].whole(1) + spec["below"].whole(1)
+        return spec["n"].whole(3, 10**9) if "runs" in spec else None
 
     def __init__(self, spec: Field, conventions: Conventions, rows: WorkTable, alpha: Number) -> None:
         super().__init__(spec, conventions, rows, alpha)
         signs = YesOrNo.called(
             "+", "−", ("up", "down"), ("above", "below"), ("u", "d"), ("a", "b"), ("plus", "minus"), ("↑", "↓")
         )
+        self.given_signs = _read_signs(spec["signs"]) if "signs" in spec else []
+        self.given_runs = spec["runs"].whole(1, self.n - self.first_row + 1) if "runs" in spec else 0
         self.sign = Step("sign", "Sign", signs, rows)
         self.runs = Step("runs", "Runs", Whole(1, self.n))
         self.expected = Step("expected", say("Expected runs $\\mu$"), NOT_NEGATIVE)
         self.variance = Step("variance", say("Variance $\\sigma^2$"), NOT_NEGATIVE)
         self.statistic = Step("statistic", say("Statistic $z$"))
-        self.steps = self.usual = [self.sign, self.runs, self.expected, self.variance, self.statistic]
-        self.slips = [VARIANCE_FOR_SD, ONE_SHORT]
+        self.is_summary = bool(self.given_signs or self.given_runs)
+        self.steps = [*[self.sign] * (not self.is_summary), self.runs, self.expected, self.variance, self.statistic]
+        self.usual = [step for step in self.steps if not (step is self.runs and self.given_runs)]
+        self.slips = [VARIANCE_FOR_SD, *[ONE_SHORT] * (not self.given_runs)]
 
     def _count(self, work: Work, signs: list[int]) -> int:
+        if self.given_runs:
+            return work.put(self.runs, 0, self.given_runs, "the sheet gives it")
         runs = ["".join("+" if sign else "−" for sign in run) for _, run in groupby(signs)]
         count = tallied(work, len(runs))
         return work.put(self.runs, 0, count, "the runs are #1", " | ".join(runs))
+
+    def statement(self) -> list[Block]:
+        if self.given_signs:
+            signs = " ".join("+" if sign else "−" for sign in self.given_signs)
+            return [Paragraph(("Their signs are ", Styled("code", signs)))]
+        return [Paragraph(f"They have {self.given_runs:,} runs.")] if self.given_runs else []
 
     def _standardise(self, work: Work, runs: int, expected: Number, variance: Number) -> Number:
         if variance <= 0:
@@ -73,15 +118,10 @@ class _Runs(Statistic):
             variance,
         )
 
-    def critical(self, work: Work) -> tuple[Any, ...]:
-        z = work.from_table(exact_z(1 - self.alpha / 2), within=0.001)
-        return z, "the two-sided normal value at the level #1", self.alpha
-
-    def aids(self) -> list[Block]:
-        return self._table("", {"Two-sided z": [exact_z(1 - level / 2) for level in self.levels]})
-
 
 class RunsUpDown(_Runs):
+    fields = ("signs", "runs")
+    first_row = 2
     title = "test of runs up and down"
 
     def work(self, work: Work, us: list[Number]) -> Number:
@@ -96,25 +136,25 @@ class RunsUpDown(_Runs):
             )
             for row, (before, after) in enumerate(pairwise(us), 2)
         ]
-        runs = self._count(work, signs)
+        runs = self._count(work, signs or self.given_signs)
         expected = work.put(self.expected, 0, divide(2 * self.n - 1, 3), "$\\frac{2 \\times #1 - 1}{3}$", self.n)
         variance = work.put(self.variance, 0, divide(16 * self.n - 29, 90), "$\\frac{16 \\times #1 - 29}{90}$", self.n)
         return self._standardise(work, runs, expected, variance)
 
     def instructions(self) -> list[Text]:
         return [
-            "Write + where a number is greater than the one before, and − otherwise.",
+            *["Write + where a number is greater than the one before, and − otherwise."] * (not self.is_summary),
             say("Use $\\mu = (2n - 1)/3$ and $\\sigma^2 = (16n - 29)/90$, with no continuity correction."),
         ]
 
     def has_ties(self, key: Work) -> bool:
-        return any(
+        return not self.is_summary and any(
             before == after for before, after in pairwise(key.cells["numbers", row] for row in range(1, self.n + 1))
         )
 
 
 class RunsAboveBelow(_Runs):
-    fields = ("expected_runs",)
+    fields = ("expected_runs", "signs", "runs", "above", "below")
     title = "test of runs above and below 0.5"
 
     def __init__(self, spec: Field, conventions: Conventions, rows: WorkTable, alpha: Number) -> None:
@@ -122,8 +162,28 @@ class RunsAboveBelow(_Runs):
         # The mean is 2·n1·n2/n + 1. Several simulation textbooks add 1/2 instead.
         self.adds_half = spec.get("expected_runs", "exact").choice(("exact", "half")) == "half"
         self.above = Step("above", say("Numbers above, $n_1$"), COUNT)
-        self.steps = self.usual = [self.sign, self.above, *self.steps[1:]]
+        self.given_above = self._read_above(spec)
+        self.steps.insert(self.steps.index(self.runs), self.above)
+        self.usual = [*self.usual, *[self.above] * (not self.given_runs)]
         self.slips = [*self.slips, *_added_to_the_mean.slips]
+
+    def _read_above(self, spec: Field) -> int:
+        if not self.given_runs:
+            if stray := next((name for name in ("above", "below") if name in spec), None):
+                raise spec[stray].error(f"`{stray}` goes with `runs`.")
+            return 0
+        above = spec["above"].whole(1, self.n - 1)
+        if above + spec.get("below", str(self.n - above)).whole() != self.n:
+            raise spec["below"].error("`above` and `below` do not add up to `n`.")
+        if self.given_runs > 2 * min(above, self.n - above) + (2 * above != self.n):
+            raise spec["runs"].error(f"{above} above and {self.n - above} below cannot make so many runs.")
+        return above
+
+    def statement(self) -> list[Block]:
+        if not self.given_runs:
+            return super().statement()
+        below = self.n - self.given_above
+        return [Paragraph(f"{self.given_above:,} are above and {below:,} below, in {self.given_runs:,} runs.")]
 
     def work(self, work: Work, us: list[Number]) -> Number:
         n = self.n
@@ -131,7 +191,9 @@ class RunsAboveBelow(_Runs):
             work.put(self.sign, row, int(u >= 0.5), f"#1 is {'at least' if u >= 0.5 else 'below'} 0.5", u)
             for row, u in enumerate(us, 1)
         ]
-        above = work.put(self.above, 0, sum(signs), "count the + signs")
+        signs = signs or self.given_signs
+        reason = "the sheet gives it" if self.given_above else "count the + signs"
+        above = work.put(self.above, 0, self.given_above or sum(signs), reason)
         runs, twice = self._count(work, signs), 2 * above * (n - above)
         added = _added_to_the_mean(work, self.adds_half)
         expected = work.put(
@@ -153,4 +215,4 @@ class RunsAboveBelow(_Runs):
             f"With $n_1$ of + and $n_2$ of −, use $\\mu = 2 n_1 n_2 / n + {'1/2' if self.adds_half else '1'}$ and "
             "$\\sigma^2 = 2 n_1 n_2 (2 n_1 n_2 - n) / (n^2 (n - 1))$."
         )
-        return [say("Write + where $u \\ge 0.5$, and − otherwise."), say(formulas)]
+        return [*[say("Write + where $u \\ge 0.5$, and − otherwise.")] * (not self.is_summary), say(formulas)]

@@ -1,13 +1,17 @@
 """The chi-square and Kolmogorov-Smirnov tests."""
 
 import math
+from abc import abstractmethod
+from bisect import bisect_left, bisect_right
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from typing import Any
 
-from grader.arithmetic import Number, ceil, divide, floor, show_exactly
+from grader.arithmetic import Number, divide, exact, show_exactly
 from grader.distributions.conventions import Conventions
+from grader.distributions.probabilities import as_printed, read_probabilities
 from grader.exercises.common_slips import OTHER_EDGE, includes_upper_edge
 from grader.exercises.graph.forms import NOT_NEGATIVE, REAL, UNIT, Whole
 from grader.exercises.graph.slips import METHOD, Rule, define, slips_of
@@ -63,6 +67,17 @@ _freedom.slip(
 
 
 @Rule
+def _chance(probability: Number, bins: int) -> Number:
+    return probability
+
+
+_chance.slip(
+    define("equal-expected", METHOD, "The classes were taken to be equally likely."),
+    lambda probability, bins: divide(1, bins),
+)
+
+
+@Rule
 def _in_order(us: list[Number]) -> list[Number]:
     return sorted(us)
 
@@ -70,49 +85,49 @@ def _in_order(us: list[Number]) -> list[Number]:
 _in_order.slip(define("unsorted", METHOD, "The numbers were not put in order first."), lambda us: us)
 
 
-class ChiSquare(Statistic):
-    fields = ("bins", "counts")
-    title = "chi-square test"
-    table_places = 1
+class Counted(Statistic):
+    """A chi-square test of how many fall in each of some classes."""
 
-    def __init__(self, spec: Field, conventions: Conventions, rows: WorkTable, alpha: Number) -> None:
-        super().__init__(spec, conventions, rows, alpha)
+    table_places = 1
+    lists_numbers = False
+    class_name = "Bin"
+
+    def _make_steps(self, spec: Field, labels: Sequence[Text], probabilities: Sequence[Number] = ()) -> None:
+        """With no `probabilities` the classes are equally likely, and share one expected count."""
         self.given = [count.whole() for count in spec["counts"].items()] if "counts" in spec else []
-        self.bins = len(self.given) or spec.get("bins", "10").whole(2, 100)
-        if self.given and (self.bins < 2 or not self.n or spec.get("bins", str(self.bins)).whole() != self.bins):
-            raise spec["counts"].error("`counts` needs one count for each bin, at least two, and not all 0.")
+        self.bins, self.probabilities = len(labels), probabilities
+        if self.given and (self.bins < 2 or not self.n or len(self.given) != self.bins):
+            classes = f"{self.bins} classes" if probabilities else "bins, at least two"
+            raise spec["counts"].error(f"`counts` needs one count for each of the {classes}, and not all 0.")
         if self.given and spec.get("n", str(self.n)).whole() != self.n:
             raise spec["counts"].error(f"these counts add up to {self.n}, which is not `n`.")
-        self.upper_included = conventions.groups == "from-one"
-        edges = [show_exactly(divide(k, self.bins)) for k in range(self.bins + 1)]
-        between = "{} < u ≤ {}" if self.upper_included else "{} ≤ u < {}"
-        table = WorkTable("Bin", self.bins, [] if self.given else [between.format(*ends) for ends in pairwise(edges)])
+        self.table = table = WorkTable(self.class_name, self.bins, labels)
         self.counts = Step("counts", say("Observed $O$"), Whole(0, self.n), table, stated=[*map(str, self.given)])
-        self.expected = Step("expected", say("Expected count $E$ in each bin"), NOT_NEGATIVE)
+        label = say("Expected $E$" if probabilities else "Expected count $E$ in each bin")
+        self.expected = Step("expected", label, NOT_NEGATIVE, table if probabilities else None)
         self.term = Step("term", say("$(O - E)^2 / E$"), NOT_NEGATIVE, table, worked=True)
         self.statistic = Step("statistic", say("Statistic $\\chi^2$"), NOT_NEGATIVE)
-        self.steps = [self.expected, self.counts, self.term, self.statistic]
-        self.usual = [self.term, self.statistic] if self.given else [self.counts, self.term, self.statistic]
-        self.slips = slips_of(_term, _freedom)
-        if not self.given:
-            self.slips.append(replace(OTHER_EDGE, sort=METHOD))  # the sheet prints the bins
+        columns = [self.counts, self.expected] if probabilities else [self.expected, self.counts]
+        self.steps = [*columns, self.term, self.statistic]
+        self.usual = [*[self.counts] * (not self.given), *[self.expected] * bool(probabilities), *self.steps[2:]]
+        self.slips = [*slips_of(_term, _freedom), *(_chance.slips if probabilities else [])]
+
+    @abstractmethod
+    def classes(self, work: Work, us: list[Number]) -> list[int]:
+        """Of each thing that is counted, from 0."""
 
     def work(self, work: Work, us: list[Number]) -> Number:
-        expected = work.put(self.expected, 0, divide(self.n, self.bins), "$\\frac{#1}{#2}$", self.n, self.bins)
-        if includes_upper_edge(work, self.upper_included):
-            found = [(ceil(u * self.bins) - 1) % self.bins for u in us]
-        else:
-            found = [min(floor(u * self.bins), self.bins - 1) for u in us]
-        terms = []
+        if not self.probabilities:
+            expected = work.put(self.expected, 0, divide(self.n, self.bins), "$\\frac{#1}{#2}$", self.n, self.bins)
+        found = [] if self.given else self.classes(work, us)
+        total, terms = len(found) or self.n, []
         for row in range(1, self.bins + 1):
-            count = work.put(
-                self.counts,
-                row,
-                self.given[row - 1] if self.given else found.count(row - 1),
-                "count the numbers in this bin",
-            )
-            term = _term(work, count, expected)
-            terms.append(work.put(self.term, row, term, "$(#1 - #2)^2 / #2$", count, expected))
+            count = self.given[row - 1] if self.given else found.count(row - 1)
+            count = work.put(self.counts, row, count, "count those in this class")
+            if self.probabilities:
+                p = _chance(work, self.probabilities[row - 1], self.bins)
+                expected = work.put(self.expected, row, total * work.jot(p), "$#1 \\times #2$", total, p)
+            terms.append(work.put(self.term, row, _term(work, count, expected), "$(#1 - #2)^2 / #2$", count, expected))
         return work.put(self.statistic, 0, sum(terms), "$#1$", terms)
 
     def critical(self, work: Work) -> tuple[Any, ...]:
@@ -123,15 +138,54 @@ class ChiSquare(Statistic):
             freedom,
         )
 
-    def instructions(self) -> list[Text]:
-        zero = " Count $u = 0$ as 1." * (self.upper_included and not self.given)
-        return [say(f"The #1 bins are equally likely.{zero}", self.bins)]
-
     def aids(self) -> list[Block]:
         rows = {
             str(freedom): [_chi_square(freedom, level) for level in self.levels] for freedom in _around(self.bins - 1)
         }
         return self._table("Degrees of freedom", rows)
+
+
+class ChiSquare(Counted):
+    fields = ("bins", "counts", "probabilities")
+    title = "chi-square test"
+
+    @classmethod
+    def digits(cls, spec: Field) -> int:
+        return 2
+
+    def __init__(self, spec: Field, conventions: Conventions, rows: WorkTable, alpha: Number) -> None:
+        super().__init__(spec, conventions, rows, alpha)
+        chances = read_probabilities(spec["probabilities"]) if "probabilities" in spec else []
+        if 0 in chances or (chances and spec.get("bins", str(len(chances))).whole() != len(chances)):
+            raise spec["probabilities"].error("`probabilities` needs one above 0 for each bin.")
+        usual = len(chances) or len(spec["counts"].items() if "counts" in spec else range(10))
+        bins = spec["bins"].whole(2, 100) if "bins" in spec else usual
+        self.edges = [0, *accumulate(chances)] if chances else [divide(k, bins) for k in range(bins + 1)]
+        self.upper_included = conventions.groups == "from-one"
+        between = "{} < u ≤ {}" if self.upper_included else "{} ≤ u < {}"
+        labels = [between.format(*ends) for ends in pairwise(map(show_exactly, self.edges))]
+        self._make_steps(spec, [str(k + 1) for k in range(bins)] if "counts" in spec else labels, chances)
+        if not self.given:
+            self.slips.append(replace(OTHER_EDGE, sort=METHOD))  # the sheet prints the bins
+        elif chances:
+            self.hypothesis = "their fit to the probabilities"
+            self.steps.insert(
+                0, Step("probability", "Probability", UNIT, self.table, stated=as_printed(spec["probabilities"]))
+            )
+
+    def classes(self, work: Work, us: list[Number]) -> list[int]:
+        if includes_upper_edge(work, self.upper_included):
+            return [(bisect_left(self.edges, exact(u)) - 1) % self.bins for u in us]
+        return [min(bisect_right(self.edges, exact(u)), self.bins) - 1 for u in us]
+
+    def work(self, work: Work, us: list[Number]) -> Number:
+        for row, p in enumerate(self.probabilities if self.given else (), 1):
+            work.put(self.steps[0], row, p)
+        return super().work(work, us)
+
+    def instructions(self) -> list[Text]:
+        zero = ["Count u = 0 as 1."] * (self.upper_included and not self.given)
+        return [*[f"The {self.bins} bins are equally likely."] * (not self.probabilities), *zero]
 
 
 class KolmogorovSmirnov(Statistic):

@@ -1,0 +1,1 @@
+"""One exercise, worked once for each policy on the same random numbers."""

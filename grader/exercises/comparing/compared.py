@@ -1,0 +1,238 @@
+"""The runs of a comparison, as one exercise."""
+
+import re
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import replace
+from functools import cached_property
+from typing import TypeVar
+
+from grader.arithmetic import Number, snapped
+from grader.distributions.reading import read_outcome
+from grader.errors import Unsolvable, quoted, suggest
+from grader.exercises.comparing.policies import described, read_policies, with_policy
+from grader.exercises.comparing.renaming import Names, Shared, begin_run, copy_out, gone_on_from
+from grader.exercises.graph.forms import Choice, Quantity, Value
+from grader.exercises.graph.slips import METHOD, Rule, define
+from grader.exercises.graph.steps import Step, WorkTable
+from grader.exercises.graph.work import Work
+from grader.exercises.kind import Kind
+from grader.exercises.room import stated_run, trial_runs
+from grader.exercises.setting import Setting
+from grader.exercises.sources.base import Source
+from grader.files.fields import Field
+from grader.prose.blocks import Block, Bullets, Paragraph, Text
+from grader.prose.text import listed, plain, say
+
+Part = TypeVar("Part")
+
+
+@Rule
+def _wants_least(is_min: bool) -> bool:
+    return is_min
+
+
+_wants_least.slip(define("worst-for-best", METHOD, "The worst was chosen, not the best."), lambda is_min: not is_min)
+
+
+class Compared(Kind):
+    def __init__(
+        self, spec: Field, setting: Setting, read: Callable[[Field, Setting], Kind], fields: Collection[str]
+    ) -> None:
+        self.policies = read_policies(spec["compare"])
+        self.titles = list(map(described, self.policies))
+        asked = {own for name in setting.asked for own in (name, re.sub("_[0-9]$", "", name))}
+        self.runs = [read(with_policy(spec, own, fields), replace(setting, asked=asked)) for own in self.policies]
+        self.n = getattr(self.runs[0], "n", 1)
+        self._share_sources(spec["compare"])
+        self._name_steps()
+        self.best = self._read_best(spec["best"]) if "best" in spec else None
+        self.steps += [self.best] if self.best else []
+        self.usual = [step for step in self.steps if step.name in self._usual_names()]
+        slips = [slip for run in self.runs for slip in run.slips]
+        self.own_slips = [*slips, *(_wants_least.slips if self.best else [])]
+
+    def _share_sources(self, spec: Field) -> None:
+        self.own_sources = self.runs[0].sources
+        if len({tuple((source.name, source.digits) for source in run.sources) for run in self.runs}) > 1:
+            raise spec.error("the runs need different random numbers. Give `digits` under `random`, the same for all.")
+        for sources in zip(*(run.sources for run in self.runs), strict=True):
+            sources[0].room = max(source.needed for source in sources)
+            sources[0].is_uneven = any(source.is_uneven for source in sources)
+
+    def _name_steps(self) -> None:
+        first, tables = self.runs[0], _Tables("Shared by all runs")
+        common = self._common_steps()
+        shared = {step.name: replace(step, table=tables.of(step.table)) for step in first.steps if step in common}
+        self.names = [
+            Names(self._own_steps(run, number, shared), shared, number == 1) for number, run in enumerate(self.runs, 1)
+        ]
+        self.steps: list[Step] = [*shared.values(), *(step for names in self.names for step in names.own.values())]
+
+    def _own_steps(self, run: Kind, number: int, shared: Collection[str]) -> dict[str, Step]:
+        """A solution repeats the shared values in each run's table, but not what leads up to them."""
+        title, tables = self.titles[number - 1], _Tables(f"Run {number}: {self.titles[number - 1]}")
+        leading = {step.name for source in run.inputs for step in source.steps if step is not source.step}
+        return {
+            step.name: replace(
+                step,
+                name=f"{step.name}_{number}",
+                label=step.label if step.table else say("#1 (#2)", step.label, title),
+                table=tables.of(step.table),
+                optional=step.optional or (step.name in shared and (step.name in leading or not step.table)),
+            )
+            for step in run.steps
+            if not (step.name in shared and step in run.set_up)
+        }
+
+    def _common_steps(self) -> list[Step]:
+        """Those that trial runs find alike, if they belong to an input or nothing before them differs."""
+        trials = [[work for work, _ in trial_runs(run)] for run in self.runs]
+        if self.own_sources and not any(source.is_own for source in self.own_sources):
+            trials = [[*works, stated_run(run)] for works, run in zip(trials, self.runs, strict=True)]
+        first = self.runs[0]
+        alike = [step for step in first.steps if self._is_alike(step, trials)]
+        of_inputs = {step.name for source in first.inputs for step in source.steps}
+        leading = next((k for k, s in enumerate(first.steps) if s not in alike and s not in first.set_up), 0)
+        whole = {step.table for step in first.set_up} - {step.table for step in first.set_up if step not in alike}
+        return [
+            step
+            for step in alike
+            if (step in first.set_up and (not step.table or step.table in whole))
+            or (
+                step not in first.set_up
+                and not step.stated
+                and (step.name in of_inputs or step in first.steps[:leading])
+            )
+        ]
+
+    def _is_alike(self, step: Step, trials: Sequence[Sequence[Work]]) -> bool:
+        def shape(own: Step | None) -> object:
+            return own and (own.stated, own.table and (own.table.size, own.table.labels))
+
+        def shown(work: Work) -> dict[int, str]:
+            return {row: step.show(value, 9) for row, value in work.column(step).items()}
+
+        if any(shape(run.named.get(step.name)) != shape(step) for run in self.runs):
+            return False
+        return all(shown(work) == shown(works[0]) for works in zip(*trials, strict=True) for work in works[1:])
+
+    def _read_best(self, spec: Field) -> Step:
+        aim = spec.only("min", "max").one_of("min", "max")
+        results = [s.name for s in self.runs[0].steps if not s.table and isinstance(s.form, Quantity)]
+        results = [name for name in results if all(name in names.own for names in self.names)]
+        if aim.text() not in results:
+            raise aim.error(f"{quoted(aim.text())} is not a single result. {suggest(aim.text(), results)}")
+        self.aim, self.is_min = aim, aim.name == "min"
+        texts = [next(iter(policy.values())) for policy in self.policies]
+        if len(set(texts)) < len(texts) or any(" " in text for text in texts):
+            self.values: list[Value] = list(range(1, len(texts) + 1))
+            return Step("best", "Best run", Choice({number: str(number) for number in self.values}))
+        self.values = [read_outcome(replace(spec, value=text)) for text in texts]
+        name = next(iter(self.policies[0])).replace("_", " ")
+        return Step("best", f"Best {name}", Choice(dict(zip(self.values, texts, strict=True))))
+
+    def _usual_names(self) -> set[str]:
+        pairs = zip(self.runs, self.names, strict=True)
+        usual = {names.asked_as((step.name, 0))[0] for run, names in pairs for step in run.usual}
+        return usual | ({"best", *(names.own[self.aim.text()].name for names in self.names)} if self.best else set())
+
+    @cached_property
+    def set_up(self) -> list[Step]:
+        pairs = zip(self.runs, self.names, strict=True)
+        return [own for run, names in pairs for step in run.set_up for own in names.steps(step.name)]
+
+    def work(self, work: Work) -> None:
+        shared: Shared = {}
+        for run, names in zip(self.runs, self.names, strict=True):
+            own = begin_run(work, names, shared)
+            try:
+                run.work(own)
+            finally:
+                copy_out(own, work, names)
+        if self.best:
+            scores, least = self._scores(work), _wants_least(work, self.is_min)
+            winner = self.values[scores.index(min(scores) if least else max(scores))]
+            reason = f"#1 is the {'least' if least else 'greatest'}"
+            work.put(self.best, 0, winner, reason, min(scores) if least else max(scores))
+
+    def _scores(self, work: Work) -> list[Number]:
+        cell = (self.aim.text(), 0)
+        if any(cell not in run.cells for run in work.runs):
+            raise self.aim.error(f"`{cell[0]}` cannot be found in every run.", Unsolvable)
+        return [snapped(gone_on_from(run, cell)) for run in work.runs]
+
+    def task(self) -> list[Block]:
+        same = ", each time on the same random numbers, read from the same start" * bool(self.sources)
+        words = f"Work this {len(self.runs)} times{same}: with {listed(self.titles)}."
+        if self.best:
+            label = plain(self.runs[0].named[self.aim.text()].label).lower()
+            words += f" The best has the {'least' if self.is_min else 'greatest'} {label}; on a tie, take the first."
+        return [
+            Paragraph(words.replace("this 2 times", "this twice")),
+            *self._merged([run.task() for run in self.runs]),
+        ]
+
+    def _merged(self, pages: Sequence[Sequence[Block]]) -> list[Block]:
+        """What all runs say stands once, and the rest under each run's name."""
+        items = [[item for block in page if isinstance(block, Bullets) for item in block.items] for page in pages]
+        common, own = _split([[block for block in page if not isinstance(block, Bullets)] for page in pages])
+        common_items, own_items = _split(items)
+        bullets = [*common_items, *self._by_run(own_items)]
+        blocks = [*common, *[Bullets(bullets)] * bool(bullets)]
+        for title, page in zip(self.titles, own, strict=True):
+            blocks += [Paragraph(say("**With #1.**", title), "lead"), *page] if page else []
+        return blocks
+
+    def _by_run(self, sentences: Sequence[Sequence[Text]]) -> list[Text]:
+        pairs = zip(self.titles, sentences, strict=True)
+        return [say("**With #1:** #2", title, sentence) for title, own in pairs for sentence in own]
+
+    def instructions(self) -> list[Text]:
+        common, own = _split([run.instructions() for run in self.runs])
+        return [*common, *self._by_run(own)]
+
+    def method(self, key: Work) -> list[Block]:
+        return self._merged([run.method(own) for run, own in zip(self.runs, key.runs, strict=True)])
+
+    def conclusion(self, key: Work) -> list[Block]:
+        return self._merged([run.conclusion(own) for run, own in zip(self.runs, key.runs, strict=True)])
+
+    def aids(self) -> list[Block]:
+        return self._merged([run.aids() for run in self.runs])
+
+    def subject(self, source: Source) -> str:
+        return self.runs[0].subject(source)
+
+    def theory(self) -> Mapping[str, Number]:
+        pairs = zip(self.runs, self.names, strict=True)
+        return {names.asked_as((name, 0))[0]: value for run, names in pairs for name, value in run.theory().items()}
+
+    def is_dull(self, key: Work) -> bool:
+        """Also if what should be shared is not, for these numbers, or if there is no clear winner."""
+        for step in self.names[0].shared.values():
+            if step not in self.set_up and any(run.column(step) != key.column(step) for run in key.runs):
+                return True
+        scores = sorted(self._scores(key), reverse=not self.is_min) if self.best else []
+        is_a_tie = bool(scores) and abs(float(scores[0] - scores[1])) < 0.01
+        return is_a_tie or all(run.is_dull(own) for run, own in zip(self.runs, key.runs, strict=True))
+
+
+class _Tables:
+    """Copies of a kind's tables, under a title."""
+
+    def __init__(self, title: str) -> None:
+        self.title = title
+        self._copies: dict[WorkTable, WorkTable] = {}
+
+    def of(self, table: WorkTable | None) -> WorkTable | None:
+        if table and table not in self._copies:
+            is_named = table.title and self.title.startswith("Shared")
+            title = table.title if is_named else say("#1. #2", self.title, table.title) if table.title else self.title
+            self._copies[table] = replace(table, title=title)
+        return table and self._copies[table]
+
+
+def _split(lists: Sequence[Sequence[Part]]) -> tuple[list[Part], list[list[Part]]]:
+    """What all have, and what each has besides."""
+    common = [part for part in lists[0] if all(part in other for other in lists)]
+    return common, [[part for part in own if part not in common] for own in lists]

@@ -1,0 +1,96 @@
+"""Lets a kind work one run under its own names, while the pass around it sees those of the comparison."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+
+from grader.arithmetic import Number
+from grader.exercises.graph.forms import Value
+from grader.exercises.graph.steps import Cell, Step
+from grader.exercises.graph.work import Follower, Held, Work
+from grader.formulas.tree import Formula
+
+Shared = dict[Cell, tuple[Value, Value]]  # what the first run worked out, and what was gone on from
+
+
+@dataclass(frozen=True)
+class Names:
+    """What the steps of one run are in the comparison."""
+
+    own: Mapping[str, Step]
+    shared: Mapping[str, Step]
+    is_first: bool
+
+    def steps(self, name: str) -> list[Step]:
+        once = [self.shared[name]] if self.is_first and name in self.shared else []
+        return [*once, *([self.own[name]] if name in self.own else [])]
+
+    def asked_as(self, cell: Cell) -> Cell:
+        step = self.shared.get(cell[0]) or self.own.get(cell[0])
+        return (step.name, cell[1]) if step else cell
+
+
+class Renaming(Follower):
+    def __init__(self, follower: Follower, names: Names, shared: Shared) -> None:
+        self.follower, self.names, self.shared = follower, names, shared
+        self.carries_slips = follower.carries_slips
+        self.gone_on: dict[Cell, Value] = {}
+
+    def carry(self, step: Step, cell: Cell, value: Value, routes: Sequence[Value]) -> Value:
+        names, row = self.names, cell[1]
+        if step.name in names.shared and names.is_first:
+            self.shared[cell] = (value, self.follower.carry(names.shared[step.name], cell, value, routes))
+        if cell in self.shared and (value is self.shared[cell][0] or value == self.shared[cell][0]):
+            value, routes = self.shared[cell][1], ()
+        own = names.own.get(step.name)
+        self.gone_on[cell] = self.follower.carry(own, (own.name, row), value, routes) if own else value
+        return self.gone_on[cell]
+
+    def calculate(self, cell: Cell, formula: Formula, values: Mapping[str, Value], is_derived: bool) -> Value:
+        return self.follower.calculate(self.names.asked_as(cell), formula, values, is_derived)
+
+    def jot(self, value: Number) -> Number:
+        return self.follower.jot(value)
+
+    def through(self, function: Callable[[Number], Number], value: Number) -> Number:
+        return self.follower.through(function, value)
+
+    def from_table(self, value: Number, others: Sequence[Number], within: float) -> Number:
+        return self.follower.from_table(value, others, within)
+
+    def either(self, usual: Held, other: Held) -> Held:
+        return self.follower.either(usual, other)
+
+    def written(self, step: Step) -> dict[int, Value]:
+        outer = self.names.shared.get(step.name) or self.names.own.get(step.name)
+        return self.follower.written(outer) if outer else {}
+
+    def passes_over(self, cells: Mapping[Cell, Value]) -> bool:
+        return all(name in self.names.shared for name, _ in cells) and self.follower.passes_over(cells)
+
+
+def begin_run(work: Work, names: Names, shared: Shared) -> Work:
+    follower = Renaming(work.follower, names, shared) if work.is_marking else work.follower
+    return Work(work.starts, work.slips, follower, explained=work.explained)
+
+
+def gone_on_from(run: Work, cell: Cell) -> Value:
+    """A run's value as the student has it."""
+    return run.follower.gone_on[cell] if isinstance(run.follower, Renaming) else run.cells[cell]
+
+
+def copy_out(run: Work, work: Work, names: Names) -> None:
+    for cell, value in run.cells.items():
+        for step in names.steps(cell[0]):
+            work.cells[step.name, cell[1]] = value
+            if cell in run.workings:
+                work.workings[step.name, cell[1]] = run.workings[cell]
+    work.struck.update((step.name, row) for name, row in run.struck for step in names.steps(name))
+    work.reads += [
+        read._replace(cell=names.asked_as(read.cell))
+        for read in run.reads
+        if names.is_first or read.cell[0] not in names.shared
+    ]
+    for name, stream in run.streams.items():
+        if name not in work.streams or len(stream.seen) > len(work.streams[name].seen):
+            work.streams[name] = stream
+    work.runs.append(run)

@@ -1,0 +1,1 @@
+"""The designs by which `select` chooses a sample."""

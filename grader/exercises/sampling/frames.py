@@ -1,0 +1,166 @@
+"""How a random number becomes a label, or is skipped."""
+
+from bisect import bisect_left
+from collections.abc import Callable
+from itertools import accumulate
+
+from grader.distributions.conventions import Conventions
+from grader.exercises.common_slips import BOUNDARY
+from grader.exercises.graph.forms import COUNT
+from grader.exercises.graph.slips import METHOD, Rule, Slip, define, slips_of
+from grader.exercises.graph.steps import Step, WorkTable
+from grader.exercises.graph.work import Work
+from grader.exercises.sampling.population import Population
+from grader.files.fields import Field
+from grader.prose.blocks import Text
+
+Labeller = Callable[[int], int | None]
+
+
+@Rule
+def _is_a_label(number: int, labels: range) -> bool:
+    return number in labels
+
+
+_is_a_label.slip(
+    define("kept-out-of-range", METHOD, "A number that is no label was kept; it is skipped."),
+    lambda number, labels: True,
+)
+
+
+@Rule
+def _remainder(number: int, labels: range) -> int:
+    return labels[(number - labels[0]) % len(labels)]
+
+
+_remainder.slip(
+    define("remainder-plus-one", METHOD, "1 was added to each remainder; the remainder itself is the label."),
+    lambda number, labels: number % len(labels) + 1,
+)
+
+
+@Rule
+def _sought(number: int) -> int:
+    return number
+
+
+_sought.slip(BOUNDARY.made("next unit"), lambda number: number + 1)
+
+
+class Frame:
+    """A number is its own label."""
+
+    reason = "it is the next number that is a label"
+
+    def __init__(self, labels: range) -> None:
+        self.labels = labels
+        self.highest = labels[-1]  # of the numbers that are used
+        self.digits = len(str(self.highest))
+        self.set_up: list[Step] = []
+        self.slips: list[Slip] = _is_a_label.slips
+
+    @property
+    def top(self) -> int:
+        return int(10**self.digits)
+
+    @property
+    def skips(self) -> str:
+        """What is wrong with a number that is skipped; empty if none is."""
+        return "is not a label"
+
+    def usable(self, taken: int) -> float:
+        """About how many numbers give a label, once so many labels have come."""
+        return len(self.labels) - taken
+
+    def begin(self, work: Work) -> Labeller:
+        def label(number: int) -> int | None:
+            number = self._zeros_last(number)
+            return number if _is_a_label(work, number, self.labels) else None
+
+        return label
+
+    def _zeros_last(self, number: int) -> int:
+        return self.top if number == 0 and self.highest == self.top else number
+
+    def instructions(self) -> list[Text]:
+        return [f"{'0' * self.digits} stands for {self.top}."] if self.highest == self.top else []
+
+
+class ByRemainder(Frame):
+    reason = "it is the remainder of the next number that is not skipped"
+
+    def __init__(self, labels: range, conventions: Conventions, spec: Field) -> None:
+        super().__init__(labels)
+        if labels[0] > 1:
+            raise spec.error("`method: remainder` needs labels from 1, or from 0.")
+        self.is_even = conventions.fractions == "reject"
+        self.first = int(conventions.groups == "from-one")
+        self.slips = slips_of(_remainder, *[_is_a_label] * self.is_even)
+
+    @property
+    def used(self) -> range:
+        """The numbers that give every label equally often."""
+        return range(self.first, self.first + self.top - self.top % len(self.labels))
+
+    @property
+    def skips(self) -> str:
+        is_skipping = self.is_even and len(self.used) < self.top
+        return f"is not from {self.used[0]:0{self.digits}} to {self.used[-1]}" if is_skipping else ""
+
+    def usable(self, taken: int) -> float:
+        return (len(self.labels) - taken) * (self.top // len(self.labels))
+
+    def begin(self, work: Work) -> Labeller:
+        def label(number: int) -> int | None:
+            is_skipped = self.skips and not _is_a_label(work, number, self.used)
+            return None if is_skipped else _remainder(work, number, self.labels)
+
+        return label
+
+    def instructions(self) -> list[Text]:
+        zero = f", with 0 standing for {len(self.labels)}" * self.labels[0]
+        return [f"A number's label is its remainder on division by {len(self.labels)}{zero}."]
+
+
+class BySize(Frame):
+    reason = "its cumulative size is the first to reach the next number that is not skipped"
+
+    def __init__(self, population: Population, spec: Field) -> None:
+        super().__init__(population.labels)
+        self.sizes = [item.whole(1, 10**9) for item in spec.items()]
+        if len(self.sizes) != len(self.labels):
+            raise spec.error(f"there are {len(self.labels)} labels but {len(self.sizes)} sizes.")
+        self.highest = sum(self.sizes)
+        self.digits = len(str(self.highest))
+        units = WorkTable("Unit", len(self.sizes), population.printed(1) or list(map(str, self.labels)), "", True)
+        self.size = Step("size", "Size", COUNT, units, stated=list(map(str, self.sizes)))
+        self.cumulative = Step("cumulative", "Cumulative size", COUNT, units)
+        self.set_up, self.slips = [self.size, self.cumulative], _sought.slips
+
+    @property
+    def skips(self) -> str:
+        return "is 0 or above the total" if self.highest < self.top else ""
+
+    def usable(self, taken: int) -> float:
+        return sum(sorted(self.sizes)[: len(self.sizes) - taken])
+
+    def begin(self, work: Work) -> Labeller:
+        totals = [0]
+        for row, size in enumerate(self.sizes, 1):
+            work.put(self.size, row, size)
+            routes = [sum(self.sizes[:row])] if work.is_marking else []
+            totals.append(
+                work.put(self.cumulative, row, totals[-1] + size, "$#1 + #2$", totals[-1], size, routes=routes)
+            )
+        reached = list(accumulate(totals[1:], max))
+
+        def label(number: int) -> int | None:
+            number = self._zeros_last(number)
+            unit = min(bisect_left(reached, _sought(work, number)), len(reached) - 1)
+            return self.labels[unit] if 0 < number <= reached[-1] else None
+
+        return label
+
+    def instructions(self) -> list[Text]:
+        words = "Add up the sizes. A number gives the first unit whose cumulative size is at least that number."
+        return [words, *super().instructions()]

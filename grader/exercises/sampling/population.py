@@ -1,0 +1,54 @@
+"""The labels that a sample is chosen from."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from grader import limits
+from grader.exercises.graph.forms import Choice, Form, Whole
+from grader.files.fields import Field
+from grader.files.text import one_line
+from grader.prose.blocks import Block, Grid
+
+
+class Population(NamedTuple):
+    labels: range
+    names: Sequence[str]
+
+    @property
+    def digits(self) -> int:
+        return len(str(self.labels[-1]))
+
+    def span(self, digits: int) -> str:
+        return f"{self.labels[0]:0{digits}} to {self.labels[-1]:0{digits}}"
+
+    def printed(self, digits: int) -> list[str]:
+        return [f"{label:0{digits}} {name}" for label, name in zip(self.labels, self.names, strict=False)]
+
+    def form(self, digits: int) -> Form:
+        if not self.names:
+            return Whole(self.labels[0], self.labels[-1], digits)
+        spellings = dict(zip(self.names, self.labels, strict=True))
+        return Choice(dict(zip(self.labels, self.printed(digits), strict=True)), spellings)
+
+    def listing(self, digits: int) -> list[Block]:
+        names = self.printed(digits)
+        rows = [[*names[start : start + 4], "", "", ""][:4] for start in range(0, len(names), 4)]
+        return [Grid([], rows, left=range(4), dense=True)] if names else []
+
+
+def read_population(spec: Field) -> Population:
+    if "names" not in spec and "labels" not in spec and "sizes" in spec:
+        return Population(range(1, len(spec["sizes"].items()) + 1), [])
+    if "names" not in spec:
+        if not spec["labels"].has_entries:
+            raise spec["labels"].error("`labels` gives the first and the last, as `{from: 1, to: 40}`.")
+        span = spec["labels"].only("from", "to")
+        first = span.get("from", "1").whole(0, 10**9)
+        return Population(range(first, span["to"].whole(first + 1, 10**9) + 1), [])
+    given = spec["names"]
+    with_commas = isinstance(given.value, str) and "," in given.value
+    names = [one_line(name) for name in (given.text().split(",") if with_commas else (i.text() for i in given.items()))]
+    if not 2 <= len(names) <= limits.VALUES or not all(names):
+        raise given.error(f"`names` lists 2 to {limits.VALUES:,} names, none of them empty.")
+    first = spec["labels"].only("from").get("from", "1").whole(0, 10**9) if "labels" in spec else 1
+    return Population(range(first, first + len(names)), names)

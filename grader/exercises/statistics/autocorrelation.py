@@ -1,0 +1,68 @@
+"""The test of autocorrelation at one lag."""
+
+import math
+from itertools import pairwise
+
+from grader.arithmetic import Number, divide
+from grader.distributions.conventions import Conventions
+from grader.exercises.graph.forms import COUNT, NOT_NEGATIVE, UNIT
+from grader.exercises.graph.slips import METHOD, Rule, define
+from grader.exercises.graph.steps import Step, WorkTable
+from grader.exercises.graph.work import Work
+from grader.exercises.statistics.independence import TwoSided
+from grader.files.fields import Field
+from grader.prose.blocks import Text
+from grader.prose.text import say
+
+
+@Rule
+def _products(last: int) -> int:
+    return last + 1
+
+
+_products.slip(
+    define("wrong-count", METHOD, "The sum was divided by M, but it has M + 1 products."), lambda last: max(last, 1)
+)
+
+
+class Autocorrelation(TwoSided):
+    fields = ("first", "lag")
+    title = "autocorrelation test"
+    lists_numbers = False
+
+    @classmethod
+    def digits(cls, spec: Field) -> int:
+        return 2
+
+    def __init__(self, spec: Field, conventions: Conventions, rows: WorkTable, alpha: Number) -> None:
+        super().__init__(spec, conventions, rows, alpha)
+        self.first, self.lag = spec.get("first", "1").whole(1, self.n), spec.get("lag", "1").whole(1, self.n)
+        self.places = range(self.first, self.n + 1, self.lag)
+        if len(self.places) < 3:
+            raise spec.get("lag").error(f"from this `first` and at this `lag`, {self.n} numbers hold too few pairs.")
+        labels = [say("$u_{#1} u_{#2}$", *pair) for pair in pairwise(self.places)]
+        self.last = Step("last", say("$M$"), COUNT)
+        self.product = Step("product", "Product", UNIT, WorkTable("Pair", len(labels), labels), worked=True)
+        self.rho = Step("rho", say("Autocorrelation $\\rho$"))
+        self.sd = Step("sd", say("Its standard deviation $\\sigma$"), NOT_NEGATIVE)
+        self.statistic = Step("statistic", say("Statistic $z$"))
+        self.steps = [self.last, self.product, self.rho, self.sd, self.statistic]
+        self.usual, self.slips = self.steps[1:], _products.slips
+
+    def work(self, work: Work, us: list[Number]) -> Number:
+        reason = "the largest with $#1 + (M + 1) \\times #2 \\le #3$"
+        last = work.put(self.last, 0, len(self.places) - 2, reason, self.first, self.lag, self.n)
+        pairs = enumerate(pairwise(us[place - 1] for place in self.places), 1)
+        total = sum(work.put(self.product, row, a * b, "$#1 \\times #2$", a, b) for row, (a, b) in pairs)
+        count = _products(work, last)
+        rho = work.put(self.rho, 0, divide(total, count) - divide(1, 4), "$\\frac{#1}{#2} - 0.25$", total, count)
+        sd = work.jot(math.sqrt(13 * last + 7)) / (12 * (last + 1))
+        sd = work.put(self.sd, 0, sd, "$\\frac{\\sqrt{13 \\times #1 + 7}}{12 \\times #2}$", last, last + 1)
+        return work.put(self.statistic, 0, divide(rho, sd), "$\\frac{#1}{#2}$", rho, sd)
+
+    def instructions(self) -> list[Text]:
+        words = (
+            "Begin with number #1 and go on at a lag of #2, which makes $M + 1$ products of neighbours. $\\rho$ is "
+            "their mean less 0.25, and $\\sigma = \\sqrt{13M + 7} / (12(M + 1))$."
+        )
+        return [say(words, self.first, self.lag)]

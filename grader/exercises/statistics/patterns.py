@@ -1,0 +1,188 @@
+"""The poker test and the gap tests."""
+
+import math
+from collections import Counter
+from fractions import Fraction
+from itertools import pairwise
+from typing import Any
+
+from grader.arithmetic import Number, divide, exact, magnitude
+from grader.distributions.conventions import Conventions
+from grader.errors import Unsolvable
+from grader.exercises.common_slips import ONE_OVER, tallied
+from grader.exercises.graph.forms import COUNT, NOT_NEGATIVE, UNIT
+from grader.exercises.graph.steps import Step, WorkTable
+from grader.exercises.graph.work import Work
+from grader.exercises.statistics.base import Statistic
+from grader.exercises.statistics.uniformity import Counted
+from grader.files.fields import Field
+from grader.prose.blocks import Block, Text
+from grader.prose.text import say
+
+_HANDS = {  # by how often each digit comes
+    3: {"all different": (1, 1, 1), "one pair": (2, 1), "all alike": (3,)},
+    4: {
+        "all different": (1, 1, 1, 1),
+        "one pair": (2, 1, 1),
+        "two pairs": (2, 2),
+        "three alike": (3, 1),
+        "all alike": (4,),
+    },
+    5: {
+        "all different": (1, 1, 1, 1, 1),
+        "one pair": (2, 1, 1, 1),
+        "two pairs": (2, 2, 1),
+        "three alike": (3, 1, 1),
+        "full house": (3, 2),
+        "four alike": (4, 1),
+        "all alike": (5,),
+    },
+}
+
+
+def _chance_of(hand: tuple[int, ...]) -> Number:
+    ways = math.perm(10, len(hand)) * math.factorial(sum(hand))
+    same = math.prod(map(math.factorial, (*hand, *Counter(hand).values())))
+    return Fraction(ways, same * 10 ** sum(hand))
+
+
+class Poker(Counted):
+    fields = ("digits", "counts")
+    title, hypothesis, class_name = "poker test", "independence", "Hand"
+    needs_digits = True
+
+    @classmethod
+    def digits(cls, spec: Field) -> int:
+        by_counts = {len(hands): size for size, hands in _HANDS.items()}
+        usual = by_counts.get(len(spec["counts"].items()), 3) if "counts" in spec else 3
+        return spec.get("digits", str(usual)).whole(3, 5)
+
+    def __init__(self, spec: Field, conventions: Conventions, rows: WorkTable, alpha: Number) -> None:
+        super().__init__(spec, conventions, rows, alpha)
+        self.size = self.digits(spec)
+        self.hands = list(_HANDS[self.size].values())
+        self._make_steps(spec, list(_HANDS[self.size]), list(map(_chance_of, self.hands)))
+
+    def classes(self, work: Work, us: list[Number]) -> list[int]:
+        texts = (str(int(exact(u) * 10**self.size)).zfill(self.size) for u in us)
+        return [self.hands.index(tuple(sorted(Counter(text).values(), reverse=True))) for text in texts]
+
+    def instructions(self) -> list[Text]:
+        return [f"Each number is a hand of {self.size} digits. Pool no classes."]
+
+
+def _gap_labels(bins: int, width: int) -> list[Text]:
+    spans = [str(k) if width == 1 else f"{k * width}–{k * width + width - 1}" for k in range(bins - 1)]
+    return [*spans, f"{(bins - 1) * width} or more"]
+
+
+def _read_classes(spec: Field, usual_width: int) -> tuple[int, int]:
+    """How many there are, and how many lengths of gap each holds."""
+    usual = len(spec["counts"].items()) if "counts" in spec else 4
+    return spec.get("bins", str(usual)).whole(2, 100), spec.get("width", str(usual_width)).whole(1, 100)
+
+
+def _gaps(work: Work, places: list[int]) -> list[int]:
+    return [tallied(work, after - before - 1) for before, after in pairwise(places)]
+
+
+class Gaps(Counted):
+    """Between the numbers that fall in one interval, by chi-square."""
+
+    fields = ("between", "bins", "width", "counts")
+    title, hypothesis, class_name = "gap test", "independence", "Gap"
+    counted_noun = "gap"
+
+    @classmethod
+    def digits(cls, spec: Field) -> int:
+        return 2
+
+    def __init__(self, spec: Field, conventions: Conventions, rows: WorkTable, alpha: Number) -> None:
+        super().__init__(spec, conventions, rows, alpha)
+        ends = spec["between"].only("from", "to")
+        self.low, self.high = ends.get("from", "0").number(0, 1), ends.get("to", "1").number(0, 1)
+        if not 0 < self.high - self.low < 1:
+            raise ends.error("`between` is a part of the range from 0 to 1, such as `{from: 0, to: 0.5}`.")
+        bins, self.width = _read_classes(spec, 1)
+        beyond = [(1 - self.high + self.low) ** (k * self.width) for k in range(bins)]
+        self._make_steps(spec, _gap_labels(bins, self.width), [a - b for a, b in pairwise([*beyond, 0])])
+        self.slips += [ONE_OVER] * (not self.given)
+
+    def classes(self, work: Work, us: list[Number]) -> list[int]:
+        gaps = _gaps(work, [place for place, u in enumerate(us) if self.low <= exact(u) < self.high])
+        if not gaps:
+            raise Unsolvable("fewer than two of these numbers fall in the interval, so there is no gap.")
+        return [min(gap // self.width, self.bins - 1) for gap in gaps]
+
+    def instructions(self) -> list[Text]:
+        words = (
+            "A gap is how many numbers lie between two neighbours with $#1 \\le u < #2$. "
+            "It has the length $k$ with probability $p(1 - p)^k$, where $p = #3$. Pool no classes."
+        )
+        return [say(words, self.low, self.high, self.high - self.low)]
+
+
+class DigitGaps(Statistic):
+    """Between each digit and its next appearance, by the largest difference from their cdf."""
+
+    title, hypothesis = "gap test", "independence"
+    noun, counted_noun = "random digit", "gap"
+    lists_numbers, needs_digits = False, True
+
+    @classmethod
+    def digits(cls, spec: Field) -> int:
+        return 1
+
+    def __init__(self, spec: Field, conventions: Conventions, rows: WorkTable, alpha: Number) -> None:
+        super().__init__(spec, conventions, rows, alpha)
+        self.bins, self.width = _read_classes(spec, 4)
+        self.given = [count.whole() for count in spec["counts"].items()] if "counts" in spec else []
+        if self.given and (len(self.given) != self.bins or not self.n):
+            raise spec["counts"].error(f"`counts` needs one count for each of the {self.bins} classes, and not all 0.")
+        table = WorkTable("Gap", self.bins, _gap_labels(self.bins, self.width))
+        self.counts = Step("counts", "Observed", COUNT, table, stated=list(map(str, self.given)))
+        self.share = Step("share", say("Share so far $S$"), UNIT, table, "the gaps so far, divided by all gaps")
+        self.expected = Step("expected", say("$F$"), UNIT, table)
+        self.difference = Step("difference", say("$|F - S|$"), UNIT, table)
+        self.statistic = Step("statistic", say("Statistic $D$"), NOT_NEGATIVE)
+        self.steps = [self.counts, self.share, self.expected, self.difference, self.statistic]
+        self.usual, self.slips = self.steps[bool(self.given) :], [ONE_OVER] * (not self.given)
+
+    def _tally(self, work: Work, us: list[Number]) -> list[int]:
+        places = ([place for place, u in enumerate(us) if exact(u) * 10 == digit] for digit in range(10))
+        classes = [min(gap // self.width, self.bins - 1) for own in places for gap in _gaps(work, own)]
+        return [classes.count(k) for k in range(self.bins)]
+
+    def work(self, work: Work, us: list[Number]) -> Number:
+        found = enumerate(self.given or self._tally(work, us), 1)
+        counts = [work.put(self.counts, row, count, "count the gaps in this class") for row, count in found]
+        if not sum(counts):
+            raise Unsolvable("no digit comes twice, so there is no gap.")
+        differences = []
+        for row in range(1, self.bins + 1):
+            so_far, lengths = sum(counts[:row]), row * self.width
+            share = work.put(self.share, row, divide(so_far, sum(counts)), "$#1 / #2$", so_far, sum(counts))
+            if row < self.bins:
+                cdf = work.put(self.expected, row, 1 - work.jot(0.9**lengths), "$1 - 0.9^{#1}$", lengths)
+            else:
+                cdf = work.put(self.expected, row, 1, "the last class holds all longer gaps")
+            differences.append(work.put(self.difference, row, magnitude(cdf - share), "$|#1 - #2|$", cdf, share))
+        return work.put(self.statistic, 0, max(differences), "the largest difference")
+
+    def _factor(self, alpha: Number) -> float:
+        return round(math.sqrt(-math.log(alpha / 2) / 2), 2)
+
+    def critical(self, work: Work) -> tuple[Any, ...]:
+        gaps, factor = sum(work.column(self.counts).values()), self._factor(self.alpha)
+        return work.from_table(factor / math.sqrt(gaps), within=0.001), "$\\frac{#1}{\\sqrt{#2}}$", factor, gaps
+
+    def instructions(self) -> list[Text]:
+        words = (
+            "A gap is how many digits lie between a digit and its next appearance. Gaps have the cdf "
+            "$F(x) = 1 - 0.9^{x + 1}$; take it at the end of each class. "
+            "For $N$ gaps the critical value is $c/\\sqrt{N}$."
+        )
+        return [say(words)]
+
+    def aids(self) -> list[Block]:
+        return self._table("", {"c": [self._factor(level) for level in self.levels]})
