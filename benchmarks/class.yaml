@@ -100,3 +100,88 @@ exercises:
   - {id: even, kind: test, test: chi-square, bins: 5, n: 30}
   - {id: ks, kind: test, test: ks, n: 6, random: {digits: 2}, ask: sorted above d_plus d_minus statistic critical}
   - {id: updown, kind: test, test: runs-up-down, n: 12, ask: sign runs statistic critical}
+  - id: arrivals
+    kind: model
+    inputs: {gap: exponential(rate=2)}
+    columns: {time: prev(time) + gap}
+    start: {time: 0}
+    until: time > 2.5
+    totals: {calls: count(time <= 2.5)}
+    ask: gap time calls
+  - id: ruin
+    kind: model
+    inputs: {gain: {values: -2 -1 1 3, probabilities: 35 25 25 15}}
+    columns: {chips: prev(chips) + gain}
+    start: {chips: 4}
+    until: chips <= 0 or chips >= 9
+    totals: {bets: n}
+    ask: gain chips bets
+  - id: losses
+    kind: model
+    n: 6
+    inputs:
+      number: {values: 0 1 2 3, probabilities: 15 35 35 15}
+      size: {values: 150 400 900, probabilities: 45 30 25, times: number}
+    columns: {paid: sum(size) - 100 number}
+    totals: {average: mean(paid)}
+    ask: number paid average
+  - id: visits
+    kind: model
+    n: 9
+    inputs:
+      door: {values: opens shut, probabilities: 65 35}
+      order: {values: 10 20 50, probabilities: 35 40 25, when: door = opens}
+    totals: {takings: sum(order)}
+    ask: door order takings
+  - id: weather
+    kind: model
+    n: 10
+    inputs:
+      weather:
+        depends_on: prev(weather)
+        distributions:
+          dry: {values: dry wet snowy, probabilities: 55 30 15}
+          wet: {values: dry wet snowy, probabilities: 25 45 30}
+          snowy: {values: dry wet snowy, probabilities: 15 25 60}
+    start: {weather: dry}
+  - id: shortest
+    kind: queue
+    n: 7
+    gaps: &gaps {values: 1 2 3 5, probabilities: 25 40 20 15}
+    service: &service {values: 2 4 7, probabilities: 30 45 25}
+    discipline: shortest
+    ask: arrival service start end wait mean_wait
+  - {id: room, kind: queue, n: 8, gaps: *gaps, service: *service, capacity: 2, ask: arrival service turned_away end lost}
+  - id: fitter
+    kind: network
+    stations:
+      running: {servers: inf, time: {values: 4 9 13, probabilities: 35 40 25}, next: repair}
+      repair: {time: {values: 2 3 7, probabilities: 30 45 25}, next: running}
+    at_start: {running: 3}
+    until: clock >= 25
+    ask: clock event repair_queue
+  - id: bakery
+    kind: model
+    n: 6
+    inputs: {demand: {values: 10 20 30 40, probabilities: 15 35 30 20}}
+    columns: {profit: "5 min(demand, q) - 2q"}
+    totals: {average: mean(profit)}
+    compare: {q: 20 30}
+    best: {max: average}
+    ask: demand profit_1 average_1 profit_2 average_2 best
+  - {id: sizes, kind: select, sizes: 120 45 310 80 195, n: 5}
+  - {id: shuffle, kind: select, method: shuffle, labels: {to: 7}, ask: place chosen}
+  - {id: classes, kind: sample, n: 5, distribution: {edges: 0 5 10 30, frequencies: 7 15 8}, ask: x}
+  - {id: lognormal, kind: sample, n: 4, distribution: "lognormal(mean=50, sd=20)", ask: sigma mu x}
+  - {id: truncated, kind: sample, n: 4, distribution: {name: exponential, mean: 8, between: {from: 2, to: 12}}, ask: x}
+  - {id: polar, kind: sample, n: 4, distribution: "normal(mean=20, sd=3)", method: polar, ask: x}
+  - id: envelope
+    kind: sample
+    n: 3
+    distribution: erlang(k=2, rate=1)
+    method: rejection
+    envelope: exponential(mean=2)
+    bound: 1.5
+    ask: x
+  - {id: lagged, kind: test, test: autocorrelation, n: 16, first: 2, lag: 3, ask: product rho sd statistic}
+  - {id: poker, kind: test, test: poker, n: 30, ask: counts expected term statistic}

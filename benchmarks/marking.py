@@ -9,7 +9,7 @@ from collections import Counter
 from pathlib import Path
 
 import grader
-from benchmarks.pupils.exercises import PUPILS, paper
+from benchmarks.pupils.papers import PUPILS, paper
 from benchmarks.pupils.pen import COLUMN_SLIPS, HABITS, Pen
 from benchmarks.pupils.reader import BREAKS
 
@@ -38,7 +38,12 @@ class SimulatedClass:
             rows = [(student, *answer) for (student, _), answers in papers.items() for answer in answers.items()]
             csv.writer(out).writerows([("id", "cell", "answer"), *rows])
         students = {marks.id: marks for marks in grader.grade(self.folder / "class", file, feedback=()).students}
-        return {key: [students[key[0]].cells[name] for name in answers] for key, answers in papers.items()}
+        return {
+            (student, exercise): [
+                cell for name, cell in students[student].cells.items() if name.startswith(f"{exercise}.")
+            ]
+            for student, exercise in papers
+        }
 
     # Pupils
 
@@ -82,7 +87,7 @@ class SimulatedClass:
             pens[key] = Pen(start, **habits)
             answers = paper(key[1], pens[key])
             right = paper(key[1], Pen(start, **{**habits, "twist": None, "column": None}))
-            if answers and right and sum(answers[name] != right[name] for name in right) >= least_changed:
+            if answers and right and sum(answers.get(name) != right[name] for name in right) >= least_changed:
                 papers[key] = answers
         return [(key[1], pens[key], cells) for key, cells in self.marked(papers).items()]
 

@@ -361,7 +361,7 @@ class Pupil(NamedTuple):
 
 START = ["wrong-start", "wrong-direction"]
 QUEUE_SLIPS = ["after the last start", "end from arrival", "drawing-order"]
-PUPILS = {
+BASIC = {
     "read": Pupil(read, [*MISREADINGS, "wrong-digits"]),
     "sales": Pupil(sales, [*MISREADINGS, "boundary", "pmf-for-cdf"], ["from-one", "reversed-groups"], [], "x"),
     "values": Pupil(values_only, [*MISREADINGS, "pmf-for-cdf"], ["from-one"]),
@@ -417,12 +417,3 @@ PUPILS = {
     "ks": Pupil(kolmogorov, ["unsorted", *START], [], [], "above"),
     "updown": Pupil(up_and_down, ["count-off-by-one", *START]),
 }
-
-
-def paper(exercise, pen):
-    """The answers by cell name, or None if this pupil meets a dead end, such as ln 0."""
-    try:
-        PUPILS[exercise].work(pen)
-    except (ValueError, ZeroDivisionError, StopIteration, RuntimeError, IndexError, OverflowError):
-        return None
-    return {f"{exercise}.{name}": text for name, text in pen.answers.items()}

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=set.schema.json
 # A starter set. Lines that begin with # are comments. Indent with spaces.
 title: Quiz 1
 # Each student's numbers follow from the seed. Keep it secret, and change it for a new term.
@@ -24,4 +25,4 @@ exercises:
     distribution: {name: exponential, mean: 4}
     n: 4
 
-# Other kinds: read, select, trials, generator, integral, darts, runs, queue, inventory, model, test.
+# Other kinds: read, select, trials, generator, integral, darts, runs, queue, network, inventory, model, test.

@@ -40,7 +40,7 @@ def new(folder: Path) -> None:
     """Write a commented starter set and roster."""
     from grader.jobs.starting import copy_example
 
-    roster, set_file = copy_example("starter", folder)
+    roster, _, set_file = copy_example("starter", folder)
     screen.tell(f"Wrote {set_file} and {roster}. Edit them, then run:")
     screen.tell(f"  grader solve {set_file}\n  grader build {set_file} --roster {roster} --out {folder / 'class'}")
 

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from grader.files.fields import Field
 
-_CHOICES = {
+CHOICES = {
     "groups": ("from-zero", "from-one"),
     "fractions": ("round", "reject"),
     "bernoulli": ("high", "low"),
@@ -24,5 +24,5 @@ class Conventions(NamedTuple):
         """With the `conventions` of a set or an exercise laid over these."""
         if "conventions" not in spec:
             return self
-        chosen = spec["conventions"].only(*_CHOICES).entries
-        return self._replace(**{name: entry.choice(_CHOICES[name]) for name, entry in chosen.items()})
+        chosen = spec["conventions"].only(*CHOICES).entries
+        return self._replace(**{name: entry.choice(CHOICES[name]) for name, entry in chosen.items()})

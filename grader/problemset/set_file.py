@@ -18,7 +18,7 @@ from grader.problemset.options import MARKING_FIELDS, MarkingOptions
 from grader.problemset.variant import Variant
 from grader.prose.markdown import markdown
 
-_FIELDS = ("title", "seed", "course", "instructions", "paper", "templates", "model_row", "conventions", "exercises")
+SET_FIELDS = ("title", "seed", "course", "instructions", "paper", "templates", "model_row", "conventions", "exercises")
 ANYONE = "example"  # the id that `solve` uses when it is given none
 
 
@@ -31,7 +31,7 @@ class ProblemSet:
         spec = read_yaml(text, file, as_first_release=as_format == 1)
         if not spec.has_entries:
             raise spec.error("a set file has `title:` and `exercises:`. `grader new` writes one to start from.")
-        spec.only(*_FIELDS, *MARKING_FIELDS)
+        spec.only(*SET_FIELDS, *MARKING_FIELDS)
         self.text, self.file, self.shelf, self.spec = text, file, shelf, spec
         self.title = one_line(spec.get("title").text()) or "Exercises"
         self.seed = one_line(spec.get("seed").text()) or self.title

@@ -164,7 +164,6 @@ class QueueByEvents(EventQueue):
             return {"in_system": present, "queue": queue, **counts}
 
         rows = table.run(state)
-        work.points += [(row["clock"], row["in_system"]) for row in rows]
         self._put_lost(work, run)
         work.put(results.MAX_QUEUE, 0, max(row["queue"] for row in rows), "the largest in that column")
         waiters = results.put_waits(work, run.customers)
@@ -214,6 +213,8 @@ class QueueByEvents(EventQueue):
 
     def figure(self, key: Work) -> Figure | None:
         points = [(0, 0)]
-        for time, present in key.points:
+        for time, present in zip(
+            key.column(self.events.clock).values(), key.column(self.in_system).values(), strict=True
+        ):
             points += [(time, points[-1][1]), (time, present)]
         return results.number_present(points)

@@ -31,8 +31,9 @@ COSTS = {
 }
 TOTAL_COST = Step("total_cost", "Total cost", NOT_NEGATIVE)
 MEAN_COST = Step("mean_cost", "Cost per day", NOT_NEGATIVE)
+POLICY_FIELDS = ("every", "up_to", "reorder_at", "quantity")
 _IN_A_ROW = ("day", "received", "opening", "demand", "ending", "short", "order")
-_HELD = {"ending": "ending stock", "opening": "opening stock", "average": "mean of the opening and the ending stock"}
+HELD = {"ending": "ending stock", "opening": "opening stock", "average": "mean of the opening and the ending stock"}
 _ORDER_DAY = define("order-day", METHOD, "An order was used a day early or a day late.")
 
 
@@ -113,7 +114,7 @@ class Inventory(Kind):
         self.due = _read_due(spec)
         self.backorders = spec.get("shortage", "lost").choice(("lost", "backorder")) == "backorder"
         self.delay = int(spec.get("usable", "d+L+1").choice(("d+L+1", "d+L")) == "d+L+1")
-        self.held = spec.get("holding_on", "ending").choice(_HELD)
+        self.held = spec.get("holding_on", "ending").choice(HELD)
         self.costs = (
             {name: cost.number(0) for name, cost in spec["costs"].only(*COSTS).entries.items()}
             if "costs" in spec
@@ -262,7 +263,7 @@ class Inventory(Kind):
             + ("waits as a backlog, which is met first." if self.backorders else "is lost."),
         ]
         costs = {
-            "holding": f"holding costs {{}} a unit a day, on the {_HELD[self.held]}",
+            "holding": f"holding costs {{}} a unit a day, on the {HELD[self.held]}",
             "ordering": "an order costs {}",
             "shortage": "shortage costs {} a unit" + " a day" * self.backorders,
         }
@@ -302,7 +303,7 @@ class Inventory(Kind):
 
 
 def _read_policy(spec: Field) -> dict[str, Number]:
-    spec.only("every", "up_to", "reorder_at", "quantity").one_of("up_to", "quantity")
+    spec.only(*POLICY_FIELDS).one_of("up_to", "quantity")
     if "reorder_at" not in spec and ("quantity" in spec or "every" not in spec):
         raise spec.error("a `policy` is `{every: 5, up_to: 11}` or `{reorder_at: 5, quantity: 10}`.")
     readers = {"every": lambda entry: entry.whole(1, limits.DRAWS), "reorder_at": Field.number}

@@ -234,6 +234,10 @@ class Model(Kind):
             case Apply("sum", (term,)) if not has_total(term):
                 terms = list(map(a_number, each_row(term)))
                 return work.put(step, 0, sum(terms), "$#1$", terms)
+            case Apply("count", (term,)) if not has_total(term):
+                return work.put(step, 0, sum(map(bool, each_row(term))), "count the rows with $#1$", term)
+            case Name("n"):
+                return work.put(step, 0, len(rows), "count the rows")
         formula = rewrite(formula, lambda node: over_rows(node, each_row))
         return put_value(work, step, 0, formula, totals, self.specs[step.name], {})
 

@@ -22,7 +22,7 @@ from grader.exercises.sources.numbers import Feed
 from grader.files.fields import Field
 from grader.formulas.evaluation import finite
 from grader.formulas.tree import Formula, Name, Num, apply, substitute
-from grader.prose.blocks import Block, Grid, Paragraph, Text
+from grader.prose.blocks import Block, Grid, Lines, Paragraph, Text
 from grader.prose.text import say
 
 _MOST_TRIES = 50  # for one value, on average
@@ -70,7 +70,7 @@ class UnderEnvelope(Method):
         self.form = Real(*target.support) if isinstance(target, Continuous) else self.drawing.form
         form = REAL if isinstance(envelope, Continuous) else self.drawing.form
         self.candidate = place.step("candidate", say("Candidate $y$"), form, tries)
-        self.ratio = place.step("ratio", say("$\\frac{f(y)}{c \\, g(y)}$"), NOT_NEGATIVE, tries)
+        self.ratio = place.step("ratio", say("$f(y) / (c \\, g(y))$"), NOT_NEGATIVE, tries)
         self.second = place.step("second", say("$u_2$"), UNIT, tries)
         self.accept = place.step("accept", "Verdict", VERDICT, tries)
         self.set_up = self.drawing.set_up
@@ -151,6 +151,6 @@ class UnderEnvelope(Method):
         blocks: list[Block] = [Paragraph(say(words + " One in $c = #1$ is kept, on average.", self.bound))]
         if isinstance(self.target, Continuous) and len(self.target.rising) == 1:
             chance = substitute(self._chance(Work({}), Name("c"), self.target.quantile(0.5)), {"x": Name("y")})
-            blocks.append(Paragraph(say("The chance of acceptance is $#1$.", chance)))
+            blocks.append(Lines([(say("$\\frac{f(y)}{c \\, g(y)} = #1$", chance), "the chance of acceptance")]))
         drawing = self.drawing.derivation()
         return [*blocks, *[Paragraph(say("**Candidates.**"), "lead")] * bool(drawing), *drawing]

@@ -7,6 +7,12 @@ from grader.digits.generators import Additive, Congruential, Generator, MiddleSq
 from grader.exercises.sources.generator import GeneratorSource, filled_state
 from grader.files.fields import Field
 
+GENERATORS = {
+    "lcg": ("multiplier", "increment", "modulus", "seed"),
+    "additive": ("lags", "modulus", "state"),
+    "middle-square": ("seed", "digits"),
+}
+
 
 def read_generator(spec: Field, name: str, digits: int | None, practice: bool) -> "GeneratorSource":
     generator, history = _READERS[spec["name"].choice(_READERS)](spec)
@@ -18,7 +24,7 @@ def _seed(spec: Field, modulus: int) -> list[int] | None:
 
 
 def _congruential(spec: Field) -> tuple[Congruential, list[int] | None]:
-    spec.only("name", "multiplier", "increment", "modulus", "seed")
+    spec.only("name", *GENERATORS["lcg"])
     modulus = spec["modulus"].whole(2, limits.MODULUS)
     multiplier = spec["multiplier"].whole(1, limits.MODULUS)
     seed = None if spec.get("seed", "own").text() == "own" else [spec["seed"].whole(0, limits.MODULUS)]
@@ -26,7 +32,7 @@ def _congruential(spec: Field) -> tuple[Congruential, list[int] | None]:
 
 
 def _additive(spec: Field) -> tuple[Additive, list[int] | None]:
-    spec.only("name", "lags", "modulus", "state")
+    spec.only("name", *GENERATORS["additive"])
     lags = sorted(item.whole(1, 1000) for item in spec["lags"].items())
     if len(lags) != 2 or lags[0] == lags[1]:
         raise spec["lags"].error("`lags` are two different whole numbers, such as `27 55`.")
@@ -49,7 +55,7 @@ def _seeder(spec: Field, generator: Generator) -> Congruential | None:
 
 
 def _middle_square(spec: Field) -> tuple[MiddleSquare, list[int] | None]:
-    typed = spec.only("name", "seed", "digits").get("seed").text()
+    typed = spec.only("name", *GENERATORS["middle-square"]).get("seed").text()
     usual = len(typed) + len(typed) % 2 if typed.isdigit() else 4
     digits = spec.get("digits", str(usual)).whole(2, 10)
     if digits % 2:

@@ -16,12 +16,13 @@ from grader.files.fields import Field
 
 _FORMS = ("numbers", "uniforms", "line", "generator")
 _TABLE_FIELDS = ("table", "row", "column", "direction", "line_numbers")
+RANDOM_FIELDS = (*_FORMS, *_TABLE_FIELDS, "digits")
 
 
 def read_source(owner: Field, setting: Setting, name: str, digits: int, needs_digits: bool = False) -> Source:
     """`digits` is r where nothing else settles it. `needs_digits`: a bare u will not do, as for labels."""
     spec = owner["random"] if "random" in owner else Field({}, "random", owner.file, owner.line)
-    spec.only(*_FORMS, *_TABLE_FIELDS, "digits")
+    spec.only(*RANDOM_FIELDS)
     stated = spec["digits"].whole(1, limits.DIGITS) if "digits" in spec else None
     if not any(form in spec for form in _FORMS):
         source: Source = _table(spec, setting, name, stated or digits)
