@@ -199,10 +199,11 @@ def _whole_runs(problem_set: ProblemSet, variant: Variant, rows: int | None, see
         exercise.spec.entries["n"] = replace(exercise.spec.get("n"), value=str(rows))
     question, cells = exercise.question(variant.parameters), variant.solve().cells
     results = [s.name for s in question.kind.steps if (s.name, 0) in cells and s not in question.kind.set_up]
-    results = [name for name in results if not isinstance(cells[name, 0], str)]
+    results = [name for name in results if name != "best" and not isinstance(cells[name, 0], str)]
     if not question.kind.sources or not results:
+        hint = " Give it `totals`, such as `last(...)` or `mean(...)`." * (exercise.spec["kind"].text() == "model")
         raise exercise.spec.error(
-            "this exercise has no estimate that depends on random numbers, so there is nothing to simulate."
+            f"this exercise has no estimate that depends on random numbers, so there is nothing to simulate.{hint}"
         )
     usual = [
         step.name

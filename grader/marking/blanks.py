@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 from grader.distributions.groups import Group
 from grader.exercises.graph.forms import Choice, Groups, Quantity, Value
-from grader.exercises.graph.steps import Cell, Step
+from grader.exercises.graph.steps import MEASURED, Cell, Step
 from grader.marking.typed.answer import Answer
 from grader.problemset.variant import Variant
 
@@ -24,6 +24,8 @@ def could_be_nothing(variant: Variant, written: Mapping[Cell, Answer]) -> dict[C
         step, is_begun = variant.cells[cell], last_rows[cell[0]] >= 0
         in_a_worked_row = step.table is not None and (step.table, cell[1]) in rows
         is_finished = cell[0] not in unfinished
+        if step.table and step.table.open_on == MEASURED and not in_a_worked_row:
+            continue  # the student's table may rightly end sooner
         if (nothing := _nothing(step)) is not None and (
             (cell in written and (is_begun or is_finished or in_a_worked_row))
             or (is_begun and (in_a_worked_row or is_finished or cell[1] < last_rows[cell[0]]))

@@ -83,7 +83,7 @@ class Diagnosis:
     # Valid methods
 
     def _find_method(self) -> None:
-        while self.accepts_alternatives and len(self.fit.in_full) < len(self.paper.marked):
+        while self.accepts_alternatives and not self.fit.in_full.issuperset(self.paper.marked):
             valid = [slip for slip in Suspects(self.paper, self.fit).listed() if slip.is_valid]
             theories: list[Theory] = [(slip,) for slip in valid]
             if self._is_far_off():
@@ -99,7 +99,7 @@ class Diagnosis:
         """A method must account for every answer that fitted before, and for more than one lucky one besides."""
         if not (fit.matched >= self.fit.matched and fit.beats(self.fit)):
             return False
-        weight, left = math.prod(slip.weight for slip in theory), len(self.paper.marked) - len(fit.in_full)
+        weight, left = math.prod(slip.weight for slip in theory), len(set(self.paper.marked) - fit.in_full)
         if weight >= 1 and len(fit.in_full) - len(self.fit.in_full) >= left:
             return True
         gain = self.evidence.of(fit.in_full) - self.evidence.of(self.fit.in_full)

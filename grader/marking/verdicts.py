@@ -67,6 +67,8 @@ def _follow_through(verdicts: Verdicts, diagnosis: Diagnosis, rightly_empty: set
     follows = {cell for cell in diagnosis.follows - correct if _is_possible(paper, cell)}
     follows |= diagnosis.follows & diagnosis.fit.matched if diagnosis.findings else set()
     follows = (follows - _lucky(diagnosis)) | rightly_empty
+    if correct.issuperset(paper.marked):  # another valid method may need fewer rows
+        correct |= rightly_empty
     for cell in statuses:
         if cell in correct:
             statuses[cell] = CORRECT

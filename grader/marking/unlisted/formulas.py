@@ -142,7 +142,8 @@ def _gives(rows: Sequence[Row], values: Mapping[Cell, Mapping[str, Any]], candid
 
 
 def _plain(values: Mapping[str, Any]) -> dict[str, Any]:
-    return {name: value if isinstance(value, str | int) else float(value) for name, value in values.items()}
+    single = ((name, value) for name, value in values.items() if not isinstance(value, list))
+    return {name: value if isinstance(value, str | int) else float(value) for name, value in single}
 
 
 def _is_the_whole_step(formula: Formula, values: Mapping[str, Any], row: Row) -> bool:
