@@ -92,11 +92,11 @@ def test_inverses_are_written_as_a_teacher_would(distribution, forms):
     assert [plain(say("$#1$", piece.inverse)) for piece in pieces] == forms
 
 
-def test_with_no_hand_inverse_the_solution_says_so_and_suggests_rejection():
+def test_with_no_hand_inverse_the_solution_says_only_that():
     text = " ".join(
         plain(getattr(block, "text", "")) for block in sample(pdf(DENSITIES[9]), 0.5).kind.distribution.derivation
     )
-    assert "numerically" in text and "rejection" in text
+    assert "numerically" in text and "No formula was found" in text
 
 
 def test_a_derivation_that_runs_out_of_calls_still_gives_the_values(monkeypatch):

@@ -14,7 +14,7 @@ def cell_label(step: Step, row: int) -> str:
     if not step.table:
         return plain(step.label)
     counter = step.table.counter if isinstance(step.table.counter, str) else "row"
-    title = f"{plain(step.table.title)}: " if step.table.is_set_up and step.table.title else ""
+    title = f"{plain(step.table.title)}: " if step.table.title else ""
     return f"{title}{plain(step.label)}, {counter[:1].lower()}{counter[1:]} {plain(step.table.label(row))}"
 
 
