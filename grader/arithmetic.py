@@ -1,12 +1,14 @@
 """Arithmetic as done by hand: exact where it can be, and rounded half away from zero."""
 
 import math
+from collections.abc import Sequence
 from fractions import Fraction
 
 Exact = int | Fraction
 Number = int | Fraction | float
 
 MINUS = "−"
+_IRREGULAR = {"person": "people", "child": "children", "life": "lives", "man": "men", "woman": "women"}
 _SHOWN_WHOLE = 6  # a decimal that ends within this many places is printed in full
 
 
@@ -86,6 +88,13 @@ def show(value: Number, places: int = 3) -> str:
     return fixed(value, places if needed is None else needed)
 
 
+def alike(values: Sequence[Number], places: int) -> list[str]:
+    """All to the same places: the fewest that hold them all, or else `places`."""
+    needed = [0 if type(value) is int else places_needed(value, places + 1) for value in values]
+    common = places if None in needed else max(filter(None, needed), default=0)
+    return [fixed(value, common) if common or type(value) is not int else show(value) for value in values]
+
+
 def show_exactly(value: Number) -> str:
     """As a decimal if one holds it, else as a fraction: 0.9, 5/6. What has neither gets five figures or more."""
     if not math.isfinite(value) or places_needed(value, 6 if isinstance(value, float) else 15) is not None:
@@ -96,4 +105,12 @@ def show_exactly(value: Number) -> str:
 
 
 def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+    return f"{count:,} {noun if count == 1 else plural(noun)}"
+
+
+def plural(noun: str) -> str:
+    if noun in _IRREGULAR:
+        return _IRREGULAR[noun]
+    if noun.endswith("y") and noun[-2:-1] not in "aeiou":
+        return f"{noun[:-1]}ies"
+    return noun + ("es" if noun.endswith(("s", "x", "ch", "sh")) else "s")

@@ -34,5 +34,6 @@ EXPONENT = 1_000
 NUMBER_BITS = 1_000  # exact arithmetic gives way to floating point beyond this
 TEX_LENGTH = 2_000
 ANSWER_LENGTH = 200
+WRITTEN_LENGTH = 5_000  # of an answer in words
 DERIVATION_CALLS = 8_000_000  # within SymPy, for one step of a derivation
 WAITING_SECONDS = 600  # for another run in the same folder

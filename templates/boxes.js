@@ -1,11 +1,11 @@
 // The answer boxes, in working order. Enter moves on as Tab does.
-const boxes = [...document.querySelectorAll("td input")];
+const boxes = [...document.querySelectorAll("td :is(input, textarea)")];
 const answers = () => Object.fromEntries(boxes.map((box) => [box.name, box.value]));
 const say = (text) => (document.getElementById("status").textContent = text);
 
 boxes.forEach((box, index) =>
   box.addEventListener("keydown", (event) => {
-    if (event.key !== "Enter" || event.isComposing || event.altKey || event.ctrlKey) return;
+    if (event.key !== "Enter" || box.rows || event.isComposing || event.altKey || event.ctrlKey) return;
     event.preventDefault();
     const next = boxes[index + (event.shiftKey ? -1 : 1)];
     (next ?? document.querySelector(".bar button, .bar .button")).focus();

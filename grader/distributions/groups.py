@@ -47,6 +47,12 @@ class Group:
             return self.ranges[1][0], top
         return self.ranges[0] if len(self.ranges) == 1 else None
 
+    @property
+    def printed(self) -> str:
+        """On a page, where a group of one is that number alone."""
+        low, _, high = self.text("–").partition("–")
+        return low if low == high else self.text("–")
+
     def text(self, dash: str = "-") -> str:
         def number(value: int) -> str:
             return str(value % 10**self.digits).zfill(self.digits)

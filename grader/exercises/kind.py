@@ -1,7 +1,7 @@
 """What a kind of exercise must say. Sheets, keys, solutions and marks are all read from this."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import ClassVar
 
@@ -39,7 +39,31 @@ class Kind(ABC):
 
     @abstractmethod
     def task(self) -> list[Block]:
-        """What the sheet asks, with the facts that it gives."""
+        """A paragraph that says what to do, and then the data."""
+
+    def facts(self) -> list[Text]:
+        """What that paragraph gives, for when the instructor's own words take its place."""
+        return []
+
+    def task_without_formulas(self) -> list[Block]:
+        return self.task()
+
+    def alike(self) -> list[Sequence[str]]:
+        """Sets of steps that are in one unit."""
+        return []
+
+    def plain_name(self, step: Step) -> str:
+        """What it is called in each run of a comparison."""
+        return step.name
+
+    def labelled(self, step: Step, label: Text) -> Text:
+        return label
+
+    def change_steps(self, change: Callable[[Step], Step]) -> None:
+        """For the pages and for marking, which know a step by its name."""
+        changed, set_up = {step.name: change(step) for step in self.steps}, self.set_up
+        self.steps, self.usual = ([changed[step.name] for step in own] for own in (self.steps, self.usual))
+        self.named, self.set_up = changed, [changed[step.name] for step in set_up]
 
     def method(self, key: Work) -> list[Block]:
         """What the solution says before the working."""

@@ -17,7 +17,7 @@ from grader.exercises.table_formulas import ROW, Row, has_total, over_rows, with
 from grader.files.fields import Field
 from grader.formulas.tree import Formula, names_in, rewrite, uses
 from grader.prose.blocks import Text
-from grader.prose.text import Rich, say
+from grader.prose.text import Rich, lowered, plain, say
 
 WRONG_STOP = define("wrong-stop", METHOD, "The table did not end at the first row in which the condition holds.", 0.9)
 _UNTIL = Step("until", "")
@@ -79,8 +79,15 @@ class Length:
     def slips(self) -> list[Slip]:
         return [WRONG_STOP, *(as_compared.slips if has_an_edge(self.until) else [])] if self.until else []
 
-    def words(self, noun: str) -> Rich:
+    def noun(self, usual: str = "") -> str:
+        return lowered(plain(self.table.counter)) if self.table.is_named or not usual else usual
+
+    def facts(self, noun: str = "") -> list[Text]:
+        return [say("Simulate #1.", self.words(noun))] if self.until else []
+
+    def words(self, noun: str = "") -> Rich:
         """What follows "Simulate"."""
+        noun = self.noun(noun)
         if not self.until:
             return say(counted(self.most, noun))
         cap = f", or {self.most} of them if that comes sooner" * bool(self.most)

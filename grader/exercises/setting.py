@@ -1,7 +1,7 @@
 """What an exercise needs to know of the set around it."""
 
-from collections.abc import Collection
-from dataclasses import dataclass
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field
 
 from grader.digits.shelf import Shelf
 from grader.digits.table import Table
@@ -14,3 +14,4 @@ class Setting:
     shelf: Shelf
     asked: Collection[str] = ()
     practice_table: Table | None = None  # in practice, this stands in for all digits that a class is issued
+    names: Mapping[str, str] = field(default_factory=dict)  # what the instructor calls some steps

@@ -15,7 +15,7 @@ _TEXTS = ("title", "text", "course", "instructions", "task")
 _HINTS = (
     ("'\\t'", "Indent with spaces, not tabs."),
     ("mapping values are not allowed", "Put text that holds `: ` in quotes, and check the indenting."),
-    ("flow mapping", "Is a `}` missing? Within { }, put text that holds a comma or braces in quotes."),
+    ("flow mapping", "Is a `}` missing? Within { }, put text that holds a comma, braces or ? in quotes."),
     ("flow sequence", "Is a `]` missing?"),
     ("escape", "Put text that holds a backslash in single quotes."),
     ("block mapping", "Check the indenting, and put text that starts with `{` or `[` in quotes."),

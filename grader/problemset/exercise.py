@@ -12,49 +12,79 @@ from grader.exercises.graph.forms import Remark
 from grader.exercises.graph.steps import Step, WorkTable
 from grader.exercises.kind import Kind
 from grader.exercises.kinds import KINDS, kind_class, read_kind
+from grader.exercises.relevance import results_beside
 from grader.exercises.setting import Setting
 from grader.exercises.sources.random_field import read_table
 from grader.files.fields import Field
 from grader.files.text import one_line
 from grader.problemset.options import MARKING_FIELDS, MarkingOptions
+from grader.problemset.own_words import put_in_own_words, read_names
+from grader.problemset.parts import asked_entries, read_parts
 from grader.problemset.vary import Vary
 from grader.prose.blocks import Block
 from grader.prose.markdown import markdown
+from grader.prose.text import listed
 
 COMMON_FIELDS = (
     *("id", "kind", "title", "text", "ask", "vary", "compare", "best"),
+    *("task", "parts", "call", "units", "clock", "show_formulas"),
     *("points", "conventions", "model_row", *MARKING_FIELDS),
 )
 _IN_ORDER = ("inputs", "columns", "groups", "stations", "at_start", "compare")  # the order of their entries counts
 
 
 class Question:
-    def __init__(self, spec: Field, setting: Setting, model_row: bool) -> None:
-        names = [item.text() for item in spec["ask"].items()] if "ask" in spec else []
+    def __init__(self, spec: Field, setting: Setting, model_row: bool, decimals: int) -> None:
+        asks, names = asked_entries(spec), read_names(spec)
         with spec.blamed():
-            self.kind: Kind = read_kind(spec, replace(setting, asked=names))
-        self.asked = self._read_asked(spec["ask"]) if names else [s for s in self.kind.steps if s in self.kind.usual]
+            self.kind: Kind = read_kind(spec, replace(setting, asked=[item.text() for item in asks], names=names))
+            put_in_own_words(self.kind, spec, names, decimals)
+        is_chosen = asks or "parts" in spec
+        self.asked = self._read_asked(asks) if is_chosen else [s for s in self.kind.steps if s in self.kind.usual]
         self.wanted = {step.name for step in (*self.asked, *self.kind.usual)}
         if "compare" in spec:
             spec = spec.with_parameters({**spec.parameters, **either_value(spec["compare"])})
+        self.parts = read_parts(spec)
+        self.asked += [part.written for part in self.parts if part.written]
+        self._check_points(spec)
         self.title = one_line(spec.get("title").text())
-        with spec.get("text").blamed():
-            self.text: list[Block] = markdown(spec.get("text").text())
+        self.text, self.task = (_prose(spec.get(name)) for name in ("text", "task"))
+        self.hides_formulas = not spec.get("show_formulas", "yes").flag()
         self.model_row = model_row
 
-    def _read_asked(self, ask: Field) -> list[Step]:
+    def _read_asked(self, asks: list[Field]) -> list[Step]:
         askable = [step.name for step in self.kind.steps if not isinstance(step.form, Remark)]
-        for item in ask.items():
+        for item in asks:
             if item.text() not in askable:
                 known = suggest(item.text(), askable)
                 every = f" Its steps are: {', '.join(askable)}." * known.startswith("Did")
                 raise item.error(f"this exercise has no step {quoted(item.text())} to ask. {known}{every}")
-        names = {item.text() for item in ask.items()}
+        names = {item.text() for item in asks}
         return [step for step in self.kind.steps if step.name in names]
+
+    def _check_points(self, spec: Field) -> None:
+        if "points" not in spec or not spec["points"].has_entries:
+            return
+        asked = [step.name for step in self.asked]
+        for name, entry in spec["points"].entries.items():
+            if name not in asked:
+                raise entry.error(f"{quoted(name)} is not asked, so it cannot have points. {suggest(name, asked)}")
+        if not self.parts and (unnamed := [name for name in asked if name not in spec["points"]]):
+            spec["points"].note(f"`points` does not name {listed(unnamed)}, which will be worth nothing.")
+
+    @cached_property
+    def beside_the_point(self) -> set[str]:
+        """The results that are not asked, and lead to nothing that is."""
+        return results_beside(self.kind, {step.name for step in self.asked})
 
     def is_modelled(self, table: WorkTable | None) -> bool:
         """Whether the sheet works this table's first row as a model."""
         return bool(self.model_row and table and table.size > 1 and not table.is_set_up and not table.open_on)
+
+
+def _prose(spec: Field) -> list[Block]:
+    with spec.blamed():
+        return markdown(spec.text())
 
 
 class Exercise:
@@ -71,6 +101,7 @@ class Exercise:
         self.number = number
         self.setting = replace(setting, conventions=setting.conventions.updated(spec))
         self.options = options.updated(spec)
+        self._decimals = self.options.decimals  # as issued
         self.model_row = spec["model_row"].flag() if "model_row" in spec else model_row
         self.vary = Vary(spec)
         self._questions: dict[str, Question | GraderError] = {}
@@ -86,7 +117,7 @@ class Exercise:
                 del self._questions[next(iter(self._questions))]
             try:
                 spec = self.spec.without("vary").with_parameters(parameters) if parameters else self.spec
-                self._questions[identity] = Question(spec, self.setting, self.model_row)
+                self._questions[identity] = Question(spec, self.setting, self.model_row, self._decimals)
             except GraderError as error:
                 self._questions[identity] = error
         question = self._questions[identity]
@@ -98,6 +129,8 @@ class Exercise:
     def wording(self) -> str:
         """All that makes the question what it is, so that a change can be told."""
         plain = self.spec.without("points", "conventions", "model_row", *MARKING_FIELDS).plain()
+        for part in plain.get("parts", ()):
+            part.pop("points", None)
         tables = [
             (t.digits, t.blocks, t.labels) for t in (read_table(f, self.setting) for f in _table_fields(self.spec))
         ]

@@ -1,14 +1,16 @@
 """The options that change how answers are marked, but not what is asked."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from grader import limits
-from grader.arithmetic import Number
+from grader.arithmetic import Number, show_exactly
 from grader.exercises.kinds import all_slips
 from grader.files.fields import Field
+from grader.problemset.parts import part_entries
 
-MARKING_FIELDS = ("decimals", "alternatives", "follow_through", "slip_costs")
+MARKING_FIELDS = ("decimals", "alternatives", "follow_through", "slip_costs", "scheme")
+SCHEMES = ("cells", "exam")
 
 
 @dataclass(frozen=True)
@@ -17,7 +19,10 @@ class MarkingOptions:
     accepts_alternatives: bool = True
     follow_through: Number = 1  # the share of a cell's points that it earns
     slip_costs: Mapping[str, Number] = field(default_factory=dict)  # in points
-    points: Number | None = None  # of the exercise; one for each cell if None
+    points: Number | None = None  # of the exercise; by the scheme if None
+    step_points: Mapping[str, Number] = field(default_factory=dict)
+    part_points: Sequence[Number | None] = ()
+    is_exam: bool = False
 
     def updated(self, spec: Field) -> "MarkingOptions":
         """With those of a set or an exercise laid over these."""
@@ -34,4 +39,22 @@ class MarkingOptions:
         if "slip_costs" in spec:
             costs = {name: cost.number(0) for name, cost in spec["slip_costs"].only(*all_slips()).entries.items()}
             options = replace(options, slip_costs={**options.slip_costs, **costs})
-        return replace(options, points=spec["points"].number(0, 10**6)) if "points" in spec else options
+        if "scheme" in spec:
+            options = replace(options, is_exam=spec["scheme"].choice(SCHEMES) == "exam")
+        return options._with_points(spec)
+
+    def _with_points(self, spec: Field) -> "MarkingOptions":
+        parts = [_points(part["points"]) if "points" in part else None for part in part_entries(spec)]
+        options = replace(self, part_points=parts)
+        if "points" not in spec:
+            return options
+        if spec["points"].has_entries:
+            return replace(options, step_points={name: _points(own) for name, own in spec["points"].entries.items()})
+        total, of_parts = _points(spec["points"]), sum(own or 0 for own in parts)
+        if of_parts > total or (parts and None not in parts and of_parts != total):
+            raise spec["points"].error(f"the parts are worth {show_exactly(of_parts)}, not {show_exactly(total)}.")
+        return replace(options, points=total)
+
+
+def _points(spec: Field) -> Number:
+    return spec.number(0, 10**6)

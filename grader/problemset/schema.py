@@ -25,7 +25,8 @@ from grader.exercises.sampling.designs import STRATUM_FIELDS
 from grader.exercises.sources.generator_field import GENERATORS
 from grader.exercises.sources.random_field import RANDOM_FIELDS
 from grader.problemset.exercise import COMMON_FIELDS
-from grader.problemset.options import MARKING_FIELDS
+from grader.problemset.options import MARKING_FIELDS, SCHEMES
+from grader.problemset.parts import PART_FIELDS
 from grader.problemset.set_file import SET_FIELDS
 
 Schema = dict[str, Any]
@@ -68,6 +69,7 @@ _SHAPES: dict[str, Schema] = {
     "direction": _choice(DIRECTIONS),
     "discipline": _choice(DISCIPLINES),
     "test": _choice(TESTS),
+    "scheme": {"enum": list(SCHEMES)},
     "holding_on": _choice(HELD),
 }
 
@@ -90,6 +92,7 @@ def _definitions() -> dict[str, Schema]:
 def _exercise(kind: str) -> Schema:
     shapes = {
         "best": _fields(("min", "max")),
+        "parts": {"items": _fields(PART_FIELDS)},
         "policy": _fields(POLICY_FIELDS),
         "costs": _fields(COSTS),
         "stations": _each(_fields(STATION_FIELDS)),

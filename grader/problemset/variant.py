@@ -13,6 +13,7 @@ from grader.exercises.graph.steps import Cell, Step
 from grader.exercises.graph.work import Starts, Work
 from grader.exercises.kind import Kind
 from grader.problemset.exercise import Exercise, Question
+from grader.problemset.points import step_points
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,6 +41,7 @@ class Variant:
     def _worked(self, work: Work) -> Work:
         with self.exercise.spec.get("random").blamed():
             self.kind.work(work)
+        work.cells.update({(part.written.name, 0): "" for part in self.question.parts if part.written})
         return work
 
     def slipped(self, slip: Slip) -> Mapping[Cell, Value]:
@@ -66,18 +68,24 @@ class Variant:
         }
 
     @cached_property
+    def steps(self) -> dict[str, Step]:
+        """The kind's, and the written answers."""
+        return {**self.kind.named, **{step.name: step for step in self.question.asked}}
+
+    @cached_property
+    def step_points(self) -> dict[str, Number]:
+        points = step_points(self.question, self.exercise.options, Counter(self.cells.values()))
+        return {step.name: own for step, own in points.items()}
+
+    @cached_property
     def weights(self) -> dict[str, Number]:
-        """The points of one cell of each step. A step of uneven length is worth the same to every student."""
-        counts = Counter(self.cells.values())
-        worth = {step: _worth(step, count) for step, count in counts.items()}
-        points = self.exercise.options.points
-        scale = 1 if points is None else divide(points, sum(worth.values()) or 1)
-        return {step.name: divide(worth[step] * scale, count) for step, count in counts.items()}
+        """The points of one cell of each step."""
+        counts = Counter(name for name, _ in self.cells)
+        return {name: divide(points, counts[name]) for name, points in self.step_points.items()}
 
     @cached_property
     def possible(self) -> Number:
-        counts = Counter(name for name, _ in self.cells)
-        return divide(sum(self.weights[name] * count for name, count in counts.items()), 1)
+        return divide(sum(self.step_points.values()), 1)
 
     def places(self, step: Step) -> int:
         """The decimal places that the sheet asks of a step."""
@@ -94,13 +102,8 @@ class Variant:
 
     def final_cells(self, steps: list[Step]) -> list[Cell]:
         """The results that these steps end in: their single values, or else their last column."""
+        steps = [step for step in steps if step.name in self.kind.named]
         own = [step for step in steps if step not in self.kind.set_up] or steps
         finals = [step for step in own if not step.table] or own[-1:]
         names = {step.name for step in finals}
         return [cell for cell in self.key.cells if cell[0] in names]
-
-
-def _worth(step: Step, count: int) -> int:
-    if not step.table or not step.is_uneven:
-        return count
-    return step.table.worth if step.table.open_on else max(step.table.size // 4, 1)

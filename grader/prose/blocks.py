@@ -12,7 +12,8 @@ class Box:
 
     name: str  # the cell, such as sales.x.2
     label: str  # for a screen reader
-    size: str = "short"  # short, medium or long
+    size: str = "short"  # tiny, short, medium or long
+    lines: int = 0  # of an answer in words
 
 
 Text = str | Rich
@@ -29,7 +30,8 @@ class Heading:
 @dataclass(frozen=True, slots=True)
 class Paragraph:
     text: Text
-    style: str = ""  # note, result, lead (stays with what follows) or none
+    style: str = ""  # note, result, lead (stays with what follows), part or none
+    aside: str = ""  # at the right of its last line
 
 
 @dataclass(frozen=True, slots=True)

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
-from typing import Any
+from typing import Any, TypeVar
 
-from grader.arithmetic import MINUS, show, show_exactly
+from grader.arithmetic import MINUS, alike, show, show_exactly
 from grader.formulas.tree import Formula
 from grader.prose.maths import LEAVES, RELATIONS, Layout, as_text, bracketed, row
 from grader.prose.tex import from_tex
@@ -27,6 +27,7 @@ class Styled:
 
 Span = str | Maths | Styled
 Rich = tuple[Span, ...]
+Words = TypeVar("Words", str, Rich, str | Rich)
 
 _SLOT = 987_650  # TeX sees #1 as the number 987651, so a template is converted only once
 _PART = re.compile(r"\$([^$]+)\$|#([1-9])|\*\*(.+?)\*\*")
@@ -62,6 +63,13 @@ def plain(text: Rich | str) -> str:
     if isinstance(text, str):
         return text
     return "".join(s if isinstance(s, str) else s.text if isinstance(s, Styled) else as_text(s.layout) for s in text)
+
+
+def lowered(text: Words) -> Words:
+    """As it stands inside a sentence. A symbol or an acronym keeps its case."""
+    if not isinstance(text, str):
+        return (lowered(text[0]), *text[1:]) if text and isinstance(text[0], str) else text
+    return text[0].lower() + text[1:] if re.match(r"[^\W\d_]{2}", text) and text[1].islower() else text
 
 
 def listed(words: Sequence[str]) -> str:
@@ -108,6 +116,8 @@ def _as_layout(argument: Any, places: int | None) -> Layout:
 
 
 def _sum(terms: list[Any], places: int | None) -> Layout:
+    if places is not None and terms and not any(isinstance(term, Maths | Formula) for term in terms):
+        terms = list(alike(terms, places))  # as their column shows them
     shown = terms if len(terms) <= _LONGEST_SUM else [*terms[:4], None, *terms[-2:]]
     parts: list[Layout] = []
     for term in shown:

@@ -8,6 +8,7 @@ from typing import Any
 import jinja2
 from markupsafe import Markup
 
+from grader import limits
 from grader.assets import TEMPLATES
 from grader.errors import GraderError
 from grader.prose.blocks import Box, DigitRow, Entry, Grid, Page
@@ -47,6 +48,9 @@ def text_html(entry: Entry) -> Markup:
 def _entry(entry: Entry) -> str:
     if isinstance(entry, str):
         return escape(entry)
+    if isinstance(entry, Box) and entry.lines:
+        named = f'name="{escape(entry.name)}" aria-label="{escape(entry.label)}"'
+        return f'<textarea {named} rows="{entry.lines}" maxlength="{limits.WRITTEN_LENGTH}"></textarea>'
     if isinstance(entry, Box):
         return f'<input class="{entry.size}" name="{escape(entry.name)}" aria-label="{escape(entry.label)}" {_TYPING}>'
     return "".join(map(_span, entry))
@@ -68,7 +72,10 @@ def _rows_html(grid: Grid) -> Markup:
     sides = [' class="left"' if column in grid.left else "" for column in range(width)]
     pattern = (
         "<tr>"
-        + "".join(f"<td{side}>%s</td>" if k else f'<th scope="row"{side}>%s</th>' for k, side in enumerate(sides))
+        + "".join(
+            f"<td{side}>%s</td>" if k or width == 1 else f'<th scope="row"{side}>%s</th>'
+            for k, side in enumerate(sides)
+        )
         + "</tr>\n"
     )
     return Markup("".join(pattern % tuple(map(_entry, row)) for row in grid.rows))

@@ -5,14 +5,16 @@ from itertools import groupby
 from typing import Any
 
 from grader.classroom.issue import Issue
-from grader.exercises.graph.forms import Choice, Value, is_worked
+from grader.exercises.graph.forms import Choice, Value, Written, is_worked
 from grader.exercises.graph.steps import Cell, Step
 from grader.problemset.variant import Variant
 from grader.prose.blocks import Block, Grid, Heading, Paragraph
 from grader.prose.text import Rich, Span, Styled, plain
+from grader.rendering.slip_words import in_words
 
 Entries = list[list[str]]  # each a label and its values, as text
 _MOST_SLIPS = 6
+_ALSO_RIGHT = "also right"
 
 
 def key_line(variant: Variant) -> dict[str, Any]:
@@ -20,13 +22,14 @@ def key_line(variant: Variant) -> dict[str, Any]:
     kind = variant.kind
     varies = bool(variant.parameters) or any(source.is_own for source in kind.sources)
     shared = [] if variant.parameters else kind.set_up if varies else kind.steps
-    own = {cell: step for cell, step in variant.cells.items() if step not in shared}
+    cells = {cell: step for cell, step in variant.cells.items() if not isinstance(step.form, Written)}
+    own = {cell: step for cell, step in cells.items() if step not in shared}
     starts = [source.start_text(variant.starts[source.name]) for source in kind.sources if source.is_own]
     drawn = [f"{name} = {value}" for name, value in variant.parameters.items()]
     return {
         "exercise": variant.exercise.number,
         "start": "; ".join(filter(None, [*drawn, *starts])),
-        "shared": _entries(variant, [cell for cell in variant.cells if cell not in own], variant.key.cells),
+        "shared": _entries(variant, [cell for cell in cells if cell not in own], variant.key.cells),
         "own": _entries(variant, own, variant.key.cells),
         "slips": _slips(variant),
     }
@@ -34,11 +37,11 @@ def key_line(variant: Variant) -> dict[str, Any]:
 
 def _entries(variant: Variant, cells: Iterable[Cell], values: Mapping[Cell, Value]) -> Entries:
     cells = list(cells)
-    columns: dict[Step, list[str]] = {variant.kind.named[name]: [] for name, _ in cells}
-    for cell in sorted(cells):
-        step = variant.kind.named[cell[0]]
-        text = step.show(values[cell], variant.shown_places)
-        columns.setdefault(step, []).append(f"{text} (row {cell[1]})" if step.sparse else text)
+    columns: dict[Step, list[str]] = {variant.steps[name]: [] for name, _ in cells}
+    for step, own in columns.items():
+        rows = sorted(cell for cell in cells if cell[0] == step.name)
+        texts = step.printed([values[cell] for cell in rows], variant.shown_places)
+        own += [f"{text} (row {row})" if step.sparse else text for text, (_, row) in zip(texts, rows, strict=True)]
     return [
         [plain(step.label), ("; " if any(" " in text for text in own) else " ").join(own)]
         for step, own in columns.items()
@@ -60,15 +63,15 @@ def _slips(variant: Variant) -> Entries:
             all(is_worked(values.get(cell)) for cell in finals)
             and (wrong := _entries(variant, finals, values)) != right
         ):
-            name = "also right" if slip.is_valid and accepts else slip.name
+            name = _ALSO_RIGHT if slip.is_valid and accepts else slip.name
             found.append([name, ", ".join(text for _, text in wrong)])
     return found
 
 
 def key_blocks(issues: Sequence[Issue], with_shared: bool = True) -> list[Block]:
     note = (
-        "In smaller type: the final answers that each common slip leads to, and those of other valid methods. "
-        "A paper that ends in one of them has probably made that one slip."
+        "In smaller type: the final answers of other valid methods, and those that each common slip leads to. "
+        "A paper that ends in one of those has probably made that one slip."
     )
     blocks: list[Block] = [Paragraph(note, "note")] if with_shared else []
     shared = [
@@ -104,8 +107,11 @@ def _answers(entries: Entries, slips: Entries, start: str = "") -> Rich:
     spans: list[Span] = [Styled("emphasis", f"{start}.  ")] * bool(start)
     for label, values in entries:
         spans += [f"{label}\xa0", Styled("strong", values), "\u2003"]
-    wrong = " · ".join(
-        f"{name}\xa0{' or '.join(dict.fromkeys(text for _, text in own))}"
+    if valid := [text for name, text in slips if name == _ALSO_RIGHT]:
+        spans.append(Styled("below", f"Also right, by another valid method: {' or '.join(dict.fromkeys(valid))}"))
+    wrong = "; ".join(
+        f"{in_words(name)}:\xa0{' or '.join(dict.fromkeys(text for _, text in own))}"
         for name, own in groupby(slips, lambda slip: slip[0])
+        if name != _ALSO_RIGHT
     )
-    return (*spans, Styled("below", wrong)) if wrong else tuple(spans)
+    return (*spans, Styled("below", f"Slips. {wrong[0].upper()}{wrong[1:]}")) if wrong else tuple(spans)

@@ -7,7 +7,7 @@ from statistics import fmean, median
 from grader.arithmetic import counted
 from grader.classroom.roster import Student
 from grader.marking.marks import MarkedPaper
-from grader.marking.verdicts import BLANK, CORRECT, FOLLOW_THROUGH, UNREADABLE, WRONG
+from grader.marking.verdicts import BLANK, CORRECT, FOLLOW_THROUGH, TO_MARK, UNREADABLE, WRONG
 from grader.prose.blocks import Block, Bullets, Figure, Grid, Heading, Paragraph
 from grader.prose.plot import Plot
 from grader.prose.text import plain
@@ -74,7 +74,8 @@ def _difficulty(papers: Sequence[MarkedPaper]) -> Grid:
     for marked in (marked for paper in papers for marked in paper.exercises):
         exercise = marked.variant.exercise
         for (name, _), status in marked.verdicts.statuses.items():
-            tallies[exercise.number, exercise.id, name][status] += 1
+            if status != TO_MARK:
+                tallies[exercise.number, exercise.id, name][status] += 1
         labels.update({(exercise.id, step.name): step.label for step in marked.variant.question.asked})
     rows = []
     for (_, id, name), tally in sorted(tallies.items(), key=lambda item: item[0][0]):

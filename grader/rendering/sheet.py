@@ -1,19 +1,23 @@
 """The exercise sheet: the asked steps, blank."""
 
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from grader.arithmetic import counted, rounded, show
-from grader.exercises.graph.forms import Real
+from grader.exercises.graph.forms import Clock, Real, Written
 from grader.exercises.graph.steps import MEASURED, Cell, Step, WorkTable
 from grader.exercises.room import rows_used
+from grader.marking import exam
 from grader.marking.sentences import cell_label, worked_out
 from grader.problemset.options import MarkingOptions
+from grader.problemset.parts import Part
 from grader.problemset.set_file import ProblemSet
 from grader.problemset.variant import Variant
-from grader.prose.blocks import Block, Box, Bullets, Entry, Grid, Heading, Paragraph, Text
-from grader.prose.text import Span, plain, say
-from grader.rendering.tables import Column, by_table, grids, lying, paired
+from grader.prose.blocks import Block, Box, Bullets, Entry, Grid, Paragraph, Text
+from grader.prose.text import plain, say
+from grader.rendering.statement import heading, part_statement, run_on, statement
+from grader.rendering.tables import Column, aligned, by_table, grids, lying, paired
 
 Filler = Callable[[Step, Cell], Entry]
 
@@ -25,15 +29,9 @@ def sheet_blocks(problem_set: ProblemSet, variants: Sequence[Variant]) -> list[B
     return blocks
 
 
-def heading(variant: Variant, aside: str | None = None) -> Heading:
-    title = variant.question.title
-    if aside is None:
-        aside = f"{show(rounded(variant.possible, 2))} point{'s' * (variant.possible != 1)}"
-    return Heading(f"Exercise {variant.exercise.number}" + f". {title}" * bool(title), aside)
-
-
 def marking_rule(options: MarkingOptions) -> str:
-    return f"{_places_rule(options)} {_method_rule(options)} {_follow_through_rule(options)}".strip()
+    rules = (_places_rule, _method_rule, _follow_through_rule, *[_scheme_rule] * options.is_exam)
+    return " ".join(rule(options) for rule in rules)
 
 
 def _places_rule(options: MarkingOptions) -> str:
@@ -47,6 +45,15 @@ def _method_rule(options: MarkingOptions) -> str:
     return "Use exactly the conventions stated."
 
 
+def _scheme_rule(options: MarkingOptions) -> str:
+    if not options.is_exam:
+        return "Each box is marked by itself."
+    return (
+        "Most marks are for method: careful work by a wrong method earns about half, "
+        f"and work on random numbers that are not your own earns at most {exam.FOR_OTHER_NUMBERS * 100}%."
+    )
+
+
 def _follow_through_rule(options: MarkingOptions) -> str:
     if not options.follow_through:
         return "Only right answers earn credit."
@@ -57,7 +64,9 @@ def _follow_through_rule(options: MarkingOptions) -> str:
 def question(variant: Variant, usual: MarkingOptions) -> list[Block]:
     kind, key, options = variant.kind, variant.key, variant.exercise.options
     rules = [
-        rule(options) for rule in (_places_rule, _method_rule, _follow_through_rule) if rule(options) != rule(usual)
+        rule(options)
+        for rule in (_places_rule, _method_rule, _follow_through_rule, _scheme_rule)
+        if rule(options) != rule(usual)
     ]
     finer = [
         step for step in variant.question.asked if variant.places(step) > options.decimals and not _is_printed(step)
@@ -65,21 +74,28 @@ def question(variant: Variant, usual: MarkingOptions) -> list[Block]:
     sentences: list[Text] = [
         *kind.instructions(),
         *(say("#1: give #2 decimal places.", s.label, variant.places(s)) for s in finer),
+        *_unit_rules(variant),
         *rules,
     ]
     sources = [block for source in kind.sources for block in source.given(key, kind.subject(source))]
-    return [*variant.question.text, *kind.task(), *run_on(sentences), *sources, *kind.aids(), *_model_row(variant)]
+    if sources and isinstance(sources[0], Paragraph):  # where to read goes on from how to read
+        sentences.append(sources.pop(0).text)  # type: ignore[union-attr]
+    how = [replace(block, style="lead") for block in run_on(sentences) if isinstance(block, Paragraph)]
+    return [*statement(variant, is_for_the_sheet=True), *how, *sources, *kind.aids(), *_model_row(variant)]
+
+
+def _unit_rules(variant: Variant) -> list[Text]:
+    asked = variant.question.asked
+    money = next((step for step in asked if step.is_money and step.places is not None), None)
+    clock = next((step.form for step in asked if isinstance(step.form, Clock)), None)
+    return [
+        *([f"Give money to {counted(variant.places(money), 'decimal place')}."] if money else []),
+        *([f"Time 0 is {clock.show(0, 0)}. Give times of day, or minutes from then."] if clock else []),
+    ]
 
 
 def _is_printed(step: Step) -> bool:
     return isinstance(step.form, Real) and bool(step.form.printed_places)
-
-
-def run_on(sentences: Sequence[Text]) -> list[Block]:
-    spans: list[Span] = []
-    for sentence in sentences:
-        spans += [" "] * bool(spans) + ([sentence] if isinstance(sentence, str) else list(sentence))
-    return [Paragraph(tuple(spans))] if spans else []
 
 
 def _model_row(variant: Variant) -> list[Block]:
@@ -102,27 +118,50 @@ def _model_row(variant: Variant) -> list[Block]:
 
 def boxes(variant: Variant) -> Filler:
     def box(step: Step, cell: Cell) -> Entry:
-        size = "medium" if step.form.box == "short" and not step.table else step.form.box
-        return Box(variant.cell_name(cell), f"Exercise {variant.exercise.number}: {cell_label(step, cell[1])}", size)
+        size = "medium" if step.form.box in ("tiny", "short") and not step.table else step.form.box
+        label = f"Exercise {variant.exercise.number}: {cell_label(step, cell[1])}"
+        return Box(variant.cell_name(cell), label, size, step.form.lines if isinstance(step.form, Written) else 0)
 
     return box
 
 
 def answer_tables(variant: Variant, fill: Filler, as_issued: bool = True) -> list[Block]:
     """`as_issued` keeps the rows that hide an unknown length, and the tables that are only given."""
-    asked = variant.question.asked
-    blocks: list[Block] = []
-    for table, steps in by_table(variant.kind.steps):
-        wanted = [step for step in steps if step in asked]
-        if table is None:
-            rows = [(step.label, fill(step, (step.name, 0))) for step in wanted]
-            blocks += [Grid((), rows, left=(0,))] * bool(rows)
-        elif wanted or (as_issued and any(step.stated for step in steps)):
-            count = _row_count(variant, table, wanted, as_issued)
-            columns = [column for step in steps for column in _columns(variant, step, count, fill, bool(wanted))]
-            spare = replace(table, title=_with_spare_rows(table.title)) if table.open_on and as_issued else table
-            blocks += [grid if wanted else lying(grid) for grid in grids(spare, count, columns)]
-    return paired(blocks)
+    groups, parts = by_table(variant.kind.steps), variant.question.parts
+    if not parts:
+        return paired([block for group in groups for block in _answers(variant, *group, fill, as_issued)])
+    owners = {name: part for part in parts for name in part.asked}
+    placed: dict[str, list[Block]] = defaultdict(list)  # by letter. A table goes after the last part that needs it
+    for table, steps in groups:
+        letters = {owners[step.name].letter if step.name in owners else "" for step in steps}
+        for letter in [max(letters)] if table else letters - {""}:
+            own = [step for step in steps if table or (step.name in owners and owners[step.name].letter == letter)]
+            placed[letter] += _answers(variant, table, own, fill, as_issued)
+    return [
+        *paired(placed[""]),
+        *(block for part in parts for block in _part(variant, part, placed[part.letter], fill)),
+    ]
+
+
+def _part(variant: Variant, part: Part, tables: list[Block], fill: Filler) -> list[Block]:
+    if part.written:
+        tables = [Grid((), [[fill(part.written, (part.written.name, 0))]], left=(0,))]
+    return [*part_statement(variant, part), *paired(tables)]
+
+
+def _answers(
+    variant: Variant, table: WorkTable | None, steps: list[Step], fill: Filler, as_issued: bool
+) -> list[Block]:
+    wanted = [step for step in steps if step in variant.question.asked]
+    if table is None:
+        rows = [(step.heading, fill(step, (step.name, 0))) for step in wanted]
+        return [Grid((), rows, left=(0,))] if rows else []
+    if not wanted and not (as_issued and any(step.stated for step in steps)):
+        return []
+    count = _row_count(variant, table, wanted, as_issued)
+    columns = [column for step in steps for column in _columns(variant, step, count, fill, bool(wanted))]
+    spare = replace(table, title=_with_spare_rows(table.title)) if table.open_on and as_issued else table
+    return [grid if wanted else lying(grid) for grid in grids(spare, count, columns)]
 
 
 def _with_spare_rows(title: Text) -> Text:
@@ -143,12 +182,12 @@ def _row_count(variant: Variant, table: WorkTable, wanted: list[Step], as_issued
 def _columns(variant: Variant, step: Step, count: int, fill: Filler, is_worked: bool) -> list[Column]:
     key, decimals = variant.key.cells, variant.shown_places
     cells = [(step.name, row) for row in range(1, count + 1)]
-    columns = [Column(step.label, [*step.stated, *[""] * count][:count])] if step.stated else []
+    columns = [Column(step.heading, aligned([*step.stated, *[""] * count][:count]))] if step.stated else []
     if step in variant.question.asked:
         entries: list[Entry] = [fill(step, cell) if cell in key or step.is_uneven else "" for cell in cells]
         if variant.question.is_modelled(step.table):
-            entries[0] = step.show(key[cells[0]], decimals) if cells[0] in key else ""
-        columns.append(Column(step.label, entries))
+            entries[0] = step.printed([key[cells[0]]], decimals)[0] if cells[0] in key else ""
+        columns.append(Column(step.heading, entries))
     elif step.listed and is_worked and not any(source.is_uneven for source in variant.kind.sources):
         columns.append(Column(step.label, [plain(key.get(cell, "")) for cell in cells]))
     return columns

@@ -1,17 +1,17 @@
 """The worked solution: each step with its formula, its numbers put in and its result."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
-from grader.arithmetic import show
 from grader.exercises.graph.forms import FORMULA, LISTING, REMARK
-from grader.exercises.graph.steps import Step, WorkTable
+from grader.exercises.graph.steps import Cell, Step, WorkTable
 from grader.exercises.graph.work import Work
 from grader.marking.sentences import is_a_sum, worked_out, working
 from grader.problemset.variant import Variant
 from grader.prose.blocks import Block, Bullets, Entry, Paragraph, Text
 from grader.prose.text import Rich, Styled, plain, say
-from grader.rendering.sheet import heading
-from grader.rendering.tables import Column, by_table, grids, is_small, paired
+from grader.rendering.statement import heading, part_statement, statement
+from grader.rendering.tables import Column, aligned, by_table, grids, is_small, paired
 
 _ROUNDING = "Values are shown rounded, but carried on in full."
 
@@ -19,39 +19,53 @@ _ROUNDING = "Values are shown rounded, but carried on in full."
 def solution_blocks(variants: Sequence[Variant], with_figures: bool = True) -> list[Block]:
     blocks: list[Block] = [Paragraph(_ROUNDING, "note")]
     for variant in variants:
-        blocks += [
-            heading(variant, ""),
-            *variant.question.text,
-            *variant.kind.task(),
-            *worked_blocks(variant, with_figures),
-        ]
+        blocks += [heading(variant, ""), *statement(variant), *worked_blocks(variant, with_figures)]
     return blocks
 
 
+class _Piece(NamedTuple):
+    steps: Sequence[Step]  # that it works out
+    blocks: Sequence[Block]
+
+
 def worked_blocks(variant: Variant, with_figures: bool = True) -> list[Block]:
-    kind, work = variant.kind, variant.solve()
-    present = {name for name, _ in work.cells}
-    shown = [s for s in kind.steps if s.name in present and (not s.optional or s in variant.question.asked)]
+    pieces, parts = _pieces(variant, with_figures), variant.question.parts
+    if not parts:
+        return paired([block for piece in pieces for block in piece.blocks])
+    owners = {name: part.letter for part in parts for name in part.asked}
+    letters = [min((owners[s.name] for s in piece.steps if s.name in owners), default="") for piece in pieces]
+    # What is not asked goes with the next thing that is, or else with the last.
+    last = next(filter(None, reversed(letters)), "")
+    letters = [next(filter(None, letters[index:]), last) for index in range(len(letters))]
+    blocks: list[Block] = []
+    for part in parts:
+        own = [
+            block
+            for letter, piece in zip(letters, pieces, strict=True)
+            if letter == part.letter
+            for block in piece.blocks
+        ]
+        pointer = Paragraph(
+            "This is marked by your instructor." if part.written else "This is in the table above.", "note"
+        )
+        blocks += [*part_statement(variant, part, with_points=False), *(paired(own) or part.answer or [pointer])]
+    return blocks
+
+
+def _pieces(variant: Variant, with_figures: bool) -> list[_Piece]:
+    kind, question, work = variant.kind, variant.question, variant.solve()
+    present = {name for name, _ in work.cells} - question.beside_the_point
+    shown = [s for s in kind.steps if s.name in present and (not s.optional or s in question.asked)]
+    derived = [s for s in kind.set_up if s.form is FORMULA or kind.plain_name(s).endswith("constant")]
     writer = _Writer(variant, work)
-    # A derivation already shows the formulas and the constant.
-    set_up = [
-        step
-        for step in shown
-        if step in kind.set_up and step.form is not FORMULA and not step.name.endswith("constant")
-    ]
+    set_up = writer.pieces([step for step in shown if step in kind.set_up and step not in derived])
     used = [block for source in kind.sources for block in source.used(work, kind.subject(source))]
-    tables, results = writer.blocks([step for step in shown if step not in kind.set_up])
-    figure = kind.figure(work) if with_figures else None
-    before = [block for part in writer.blocks(set_up) for block in part]
-    first, last = ([figure], []) if figure and before and is_small(figure) else ([], [figure] if figure else [])
-    return [
-        *kind.method(work),
-        *paired([*before, *first]),
-        *used,
-        *paired([*tables, *last]),
-        *results,
-        *kind.conclusion(work),
-    ]
+    working = writer.pieces([step for step in shown if step not in kind.set_up])
+    if figure := kind.figure(work) if with_figures else None:
+        beside = set_up if set_up and is_small(figure) else working
+        index = max((k for k, piece in enumerate(beside) if piece.steps[0].table), default=len(beside) - 1)
+        beside[index] = beside[index]._replace(blocks=[*beside[index].blocks, figure])
+    return [_Piece(derived, kind.method(work)), *set_up, _Piece((), used), *working, _Piece((), kind.conclusion(work))]
 
 
 class _Writer:
@@ -60,28 +74,28 @@ class _Writer:
         self.kind = variant.kind
         self.decimals = variant.shown_places
 
-    def blocks(self, steps: Sequence[Step]) -> tuple[list[Block], list[Block]]:
-        """All up to the last table, and the results after it."""
-        groups = by_table(steps)
-        parts = [self.table(table, own) if table else self.results(own) for table, own in groups]
-        split = len(parts) - bool(groups and groups[-1][0] is None)
-        return [block for part in parts[:split] for block in part], [block for part in parts[split:] for block in part]
-
-    def results(self, steps: Sequence[Step]) -> list[Block]:
-        return [Paragraph(self.result(step), "result") for step in steps]
+    def pieces(self, steps: Sequence[Step]) -> list[_Piece]:
+        pieces = []
+        for table, own in by_table(steps):
+            if table:
+                pieces.append(_Piece(own, self.table(table, own)))
+            else:
+                pieces += [_Piece([step], [Paragraph(self.result(step), "result")]) for step in own]
+        return pieces
 
     def result(self, step: Step) -> Rich:
         cell, theory = (step.name, 0), self.kind.theory()
-        value = step.show(self.work.cells[cell], self.decimals)
+        value = step.with_unit(self.work.cells[cell], self.decimals)
         label = step.label if plain(step.label).endswith("?") else say("#1:", step.label)
         if is_a_sum(self.work, cell):
-            line = say("#1 #2", label, worked_out(self.work, step, cell, self.decimals))
+            unit = f"\xa0{step.unit}" if step.unit and not step.is_money else ""
+            line = say("#1 #2#3", label, worked_out(self.work, step, cell, self.decimals, step.is_money), unit)
         else:
             reason = working(self.work, cell, self.decimals)
             line = say("#1 **#2** (#3)" if reason else "#1 **#2**", label, value, reason)
         if step.name not in theory:
             return line
-        return (*line, Styled("quiet", f"  (theoretical value {show(theory[step.name], self.decimals)})"))
+        return (*line, Styled("quiet", f"  (theoretical value {step.with_unit(theory[step.name], self.decimals)})"))
 
     def table(self, table: WorkTable, steps: Sequence[Step]) -> list[Block]:
         names = {step.name for step in steps}
@@ -93,21 +107,19 @@ class _Writer:
 
     def columns(self, step: Step, count: int) -> list[Column]:
         cells = [(step.name, row) for row in range(1, count + 1)]
-        values: list[Entry] = [self.value(step, cell) for cell in cells]
+        values = aligned([*step.stated, *[""] * count][:count] if step.stated else self.values(step, cells))
         is_prose = step.form is REMARK and not (step.table and step.table.is_set_up)
-        own = Column(step.label, [*step.stated, *[""] * count][:count] if step.stated else values, is_prose)
+        own = Column(step.heading, values, is_prose)
         if not step.worked:
             return [own]
         return [Column("Working", [working(self.work, cell, self.decimals) for cell in cells], True), own]
 
-    def value(self, step: Step, cell: tuple[str, int]) -> Entry:
-        if cell not in self.work.cells:
-            return ""
+    def values(self, step: Step, cells: Sequence[Cell]) -> list[Entry]:
+        known = {cell: self.work.cells[cell] for cell in cells if cell in self.work.cells}
         if step.form is LISTING:
-            items = [(" ", Styled("struck", text) if is_struck else text) for text, is_struck in self.work.cells[cell]]
-            return tuple(span for item in items for span in item)[1:]
-        text = step.show(self.work.cells[cell], self.decimals)
-        return (Styled("struck", text),) if cell in self.work.struck else text
+            return [_listed(known.get(cell, ())) for cell in cells]
+        texts = dict(zip(known, step.printed(list(known.values()), self.decimals), strict=True))
+        return [(Styled("struck", texts[cell]),) if cell in self.work.struck else texts.get(cell, "") for cell in cells]
 
     def one_row(self, table: WorkTable, steps: Sequence[Step], count: int) -> list[Block]:
         """A table too wide for its working has one row written out: the early one in which most happens."""
@@ -124,6 +136,11 @@ class _Writer:
                 items.append(say("#1 is #2: #3" if has_rule else "#1: #3", step.label, step.rule, worked))
         lead = say("Every row is worked like this one (#1 #2):", _lower(table.counter), table.label(row))
         return [Paragraph(lead, "lead"), Bullets(items)] if len(items) > 1 else []
+
+
+def _listed(items: Sequence[tuple[str, bool]]) -> Rich:
+    spans = [(" ", Styled("struck", text) if is_struck else text) for text, is_struck in items]
+    return tuple(span for pair in spans for span in pair)[1:]
 
 
 def _lower(text: Text) -> Text:

@@ -25,7 +25,8 @@ from grader.problemset.variant import Variant
 from grader.prose.text import plain
 from grader.rendering.feedback import out_of, points_text
 from grader.rendering.html import Html
-from grader.rendering.sheet import answer_tables, boxes, heading
+from grader.rendering.sheet import answer_tables, boxes
+from grader.rendering.statement import heading
 from grader.web.forms import box_names, exercise_state
 from grader.web.serving import guarded_app, posted, posted_answers
 

@@ -23,8 +23,9 @@ from grader.problemset.exercise import Exercise
 from grader.problemset.set_file import ProblemSet
 from grader.problemset.variant import Variant
 from grader.rendering.html import Html
-from grader.rendering.sheet import answer_tables, boxes, heading, marking_rule, question
+from grader.rendering.sheet import answer_tables, boxes, marking_rule, question
 from grader.rendering.solution import solution_blocks
+from grader.rendering.statement import heading
 from grader.web.forms import box_names, exercise_state
 from grader.web.serving import guarded_app, posted_answers
 

@@ -74,7 +74,7 @@ def posted_answers(known: set[str]) -> dict[str, str]:
     answers = posted("answers", dict)
     if not all(name in known and isinstance(text, str) for name, text in answers.items()):
         abort(400, "These answers are to another sheet. Reload the page.")
-    return {name: text[: 2 * limits.ANSWER_LENGTH] for name, text in answers.items()}
+    return {name: text[: limits.WRITTEN_LENGTH] for name, text in answers.items()}
 
 
 def run(app: Flask, host: str, port: int, browser: bool, announce: Callable[[str], None]) -> None:

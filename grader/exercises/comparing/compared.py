@@ -21,7 +21,7 @@ from grader.exercises.setting import Setting
 from grader.exercises.sources.base import Source
 from grader.files.fields import Field
 from grader.prose.blocks import Block, Bullets, Paragraph, Text
-from grader.prose.text import listed, plain, say
+from grader.prose.text import listed, lowered, plain, say
 
 Part = TypeVar("Part")
 
@@ -77,6 +77,7 @@ class Compared(Kind):
                 step,
                 name=f"{step.name}_{number}",
                 label=step.label if step.table else say("#1 (#2)", step.label, title),
+                sought=say("#1 in each run", step.sought or say("the #1", lowered(step.label))),
                 table=tables.of(step.table),
                 optional=step.optional or (step.name in shared and (step.name in leading or not step.table)),
             )
@@ -162,15 +163,29 @@ class Compared(Kind):
         return [snapped(gone_on_from(run, cell)) for run in work.runs]
 
     def task(self) -> list[Block]:
-        same = ", each time on the same random numbers, read from the same start" * bool(self.sources)
-        words = f"Work this {len(self.runs)} times{same}: with {listed(self.titles)}."
+        return [Paragraph(self.facts()[0]), *self._merged([run.task() for run in self.runs])]
+
+    def task_without_formulas(self) -> list[Block]:
+        return [Paragraph(self.facts()[0]), *self._merged([run.task_without_formulas() for run in self.runs])]
+
+    def facts(self) -> list[Text]:
+        same = ", each on the same random numbers, read from the same start" * bool(self.sources)
+        words = f"Make {len(self.runs)} runs{same}: with {listed(self.titles)}."
         if self.best:
-            label = plain(self.runs[0].named[self.aim.text()].label).lower()
+            label = lowered(plain(self.runs[0].named[self.aim.text()].label))
             words += f" The best has the {'least' if self.is_min else 'greatest'} {label}; on a tie, take the first."
-        return [
-            Paragraph(words.replace("this 2 times", "this twice")),
-            *self._merged([run.task() for run in self.runs]),
-        ]
+        return [words]
+
+    def alike(self) -> list[Sequence[str]]:
+        return self.runs[0].alike()
+
+    def plain_name(self, step: Step) -> str:
+        own = (name for names in self.names for name, renamed in names.own.items() if renamed.name == step.name)
+        return next(own, step.name)
+
+    def labelled(self, step: Step, label: Text) -> Text:
+        is_of_one_run = not step.table and self.plain_name(step) != step.name
+        return say("#1 (#2)", label, self.titles[int(step.name[-1]) - 1]) if is_of_one_run else label
 
     def _merged(self, pages: Sequence[Sequence[Block]]) -> list[Block]:
         """What all runs say stands once, and the rest under each run's name."""
@@ -209,8 +224,9 @@ class Compared(Kind):
 
     def is_dull(self, key: Work) -> bool:
         """Also if what should be shared is not, for these numbers, or if there is no clear winner."""
+        set_up = {step.name for step in self.set_up}
         for step in self.names[0].shared.values():
-            if step not in self.set_up and any(run.column(step) != key.column(step) for run in key.runs):
+            if step.name not in set_up and any(run.column(step) != key.column(step) for run in key.runs):
                 return True
         scores = sorted(self._scores(key), reverse=not self.is_min) if self.best else []
         is_a_tie = bool(scores) and abs(float(scores[0] - scores[1])) < 0.01

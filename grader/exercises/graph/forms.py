@@ -26,7 +26,7 @@ class Form:
 
     @property
     def box(self) -> str:
-        """The size of its box in a table: short, medium or long."""
+        """The size of its box in a table: tiny, short, medium or long."""
         return "short"
 
 
@@ -64,6 +64,25 @@ class Real(Quantity):
 
 
 @dataclass(frozen=True, eq=False)
+class Clock(Real):
+    """Minutes since time 0, shown as the time of day."""
+
+    opens: int = 0  # the minutes after midnight at time 0
+
+    def show(self, value: Number, places: int, dash: str = "–") -> str:
+        whole, point, fraction = show(value + self.opens, places).partition(".")
+        hours, minutes = divmod(int(whole), 60) if value + self.opens >= 0 else (0, 0)
+        return f"{hours % 24}:{minutes:02}{point}{fraction}"
+
+
+@dataclass(frozen=True, eq=False)
+class Written(Form):
+    """An answer in words, which a person marks."""
+
+    lines: int
+
+
+@dataclass(frozen=True, eq=False)
 class Whole(Quantity):
     """An exact count or label."""
 
@@ -77,7 +96,7 @@ class Whole(Quantity):
 
     @property
     def box(self) -> str:
-        return "medium" if (self.high or 0) > 10**6 else "short"
+        return "tiny" if 0 < (self.high or 0) < 1000 else "medium" if (self.high or 0) > 10**6 else "short"
 
 
 class State(Whole):
@@ -95,6 +114,10 @@ class Digits(Form):
 
     def allows(self, value: Number) -> bool:
         return isinstance(value, int) and 0 <= value < 10**self.count if self.count else 0 <= value <= 1
+
+    @property
+    def box(self) -> str:
+        return "tiny" if 0 < self.count <= 3 else "short"
 
 
 @dataclass(frozen=True, eq=False)
@@ -114,7 +137,7 @@ class Groups(Form):
 
     @property
     def box(self) -> str:
-        return "medium"
+        return "short" if self.digits <= 2 else "medium"
 
 
 @dataclass(frozen=True, eq=False)
@@ -136,7 +159,8 @@ class Choice(Form):
 
     @property
     def box(self) -> str:
-        return "medium" if any(len(label) > 8 for label in self.labels.values()) else "short"
+        longest = max(map(len, self.labels.values()), default=0)
+        return "medium" if longest > 8 else "short" if longest > 3 else "tiny"
 
 
 class YesOrNo(Choice):

@@ -36,6 +36,7 @@ class Need:
     replaces: bool = True
     lists_its_numbers: bool = False  # the kind shows them row by row, where they are not one to a value
     is_short: bool = False  # its distribution is written in a short form
+    is_called: bool = False  # by a name of the instructor's
     first_row: int = 1
     cases: Mapping[Value, tuple[str, Field]] = field(default_factory=dict)  # each with its name and distribution
 

@@ -38,10 +38,12 @@ class DrawnInput(Input):
         place = Place(
             self.prefix, need.words[:1].upper() + need.words[1:], rows, self.table, source, setting.conventions
         )
+        place = replace(place, value_name=need.label) if need.is_called and not need.words else place
         self.methods = {case: self._method(d, self._place(place, case)) for case, d in distributions.items()}
         methods = list(self.methods.values())
         self.numbers = self._numbers(rows, source, methods)
         self.step = Step(need.name, need.label, self._form(), rows, _DRAWN, worked=not need.words, sparse=need.sparse)
+        self.step = replace(self.step, is_copied=all(isinstance(method, AsRead) for method in methods))
         helpers = [step for method in methods for step in method.steps]
         self.set_up = [step for method in methods for step in method.set_up]
         uneven = need.sparse or len(methods) > 1

@@ -15,6 +15,7 @@ from grader.exercises.setting import Setting
 from grader.exercises.sources.base import Source
 from grader.exercises.sources.random_field import read_source
 from grader.files.fields import Field
+from grader.prose.text import lowered
 
 INPUT_FIELDS = ("given", "distribution", "distributions", "random", "method", "bound", "envelope")
 
@@ -22,6 +23,7 @@ INPUT_FIELDS = ("given", "distribution", "distributions", "random", "method", "b
 def read_inputs(exercise: Field, setting: Setting, rows: WorkTable, needs: Sequence[Need]) -> list[Input]:
     """Inputs with no `random` of their own share the exercise's stream, whose digits must suit them all."""
     needs = [_in_full(need) if need.words else need for need in needs]
+    needs = [_called(need, setting.names[need.name]) if need.name in setting.names else need for need in needs]
     drawn = {need.name: _distributions(need, setting) for need in needs if is_drawn(need.spec)}
     owners = {need.name: need for need in needs if need.name in drawn and need.words and "random" in need.spec}
     sources = {name: _source(need.spec, setting, name, [*drawn[name].values()]) for name, need in owners.items()}
@@ -40,6 +42,10 @@ def read_inputs(exercise: Field, setting: Setting, rows: WorkTable, needs: Seque
 
 def is_drawn(spec: Field) -> bool:
     return "given" not in spec if spec.has_entries else is_one_line(spec)
+
+
+def _called(need: Need, name: str) -> Need:
+    return replace(need, label=name, words=need.words and lowered(name), is_called=True)
 
 
 def _in_full(need: Need) -> Need:

@@ -115,21 +115,18 @@ class Darts(Kind):
         return f" $#1 = #2 {sign} #3$", left, evaluate(left), right
 
     def task(self) -> list[Block]:
-        (left, right), (bottom, top) = self.box
-        if self.is_pi:
-            aim = "the unit square. A dart hits if it lands in the circle inscribed in the square:"
-        else:
-            aim = "the box $#2 \\le x \\le #3$, $#4 \\le y \\le #5$. A dart hits if"
-        thrown = say(f"Throw #1 at {aim}", counted(self.n, "dart"), left, right, bottom, top)
         wanted = (
             "$\\pi$" if self.target else "the area of the region" if self._is_area else "#2 times the chance of a hit"
         )
-        count = "" if self.counted is None else "There were #1 hits. "
-        return [
-            Paragraph(thrown, "lead"),
-            Lines([(say("$#1$", self.region), "")]),
-            Paragraph(say(f"{count}Estimate {wanted}.", self.counted, self.times)),
-        ]
+        aim = say(f"#1 Estimate {wanted}.", *self.facts(), self.times)
+        inside = " it lands in the circle inscribed in the square:" * self.is_pi
+        return [Paragraph(aim), Paragraph(f"A dart hits if{inside}", "lead"), Lines([(say("$#1$", self.region), "")])]
+
+    def facts(self) -> list[Text]:
+        (left, right), (bottom, top) = self.box
+        target = "the unit square" if self.is_pi else "the box $#2 \\le x \\le #3$, $#4 \\le y \\le #5$"
+        words = f"#1 {'is' if self.n == 1 else 'are'} thrown at {target}" + ", and #6 hit" * (self.counted is not None)
+        return [say(f"{words}.", counted(self.n, "dart"), left, right, bottom, top, self.counted)]
 
     @property
     def _is_area(self) -> bool:

@@ -196,7 +196,10 @@ class QueueByEvents(EventQueue):
     def _aim(self) -> Text:
         if self.events.length.is_open:
             return self.events.length.words("event")
-        return say("#1, event by event", self.length.words("customer"))
+        return say("#1, event by event", self.length.words())
+
+    def facts(self) -> list[Text]:
+        return [*super().facts(), *self.events.length.facts("event")]
 
     def _period(self) -> str:
         if not self.events.length.is_open:

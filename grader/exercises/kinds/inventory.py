@@ -1,5 +1,6 @@
 """An inventory, day by day."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from grader import limits
@@ -235,15 +236,20 @@ class Inventory(Kind):
         Mean(TOTAL_COST, MEAN_COST).work(work, costs, len(store.days))
 
     def task(self) -> list[Block]:
-        due = listed([f"{show_exactly(units)} from day {day}" for day, units in sorted(self.due.items())])
-        words = "An inventory starts with #2 in stock. Simulate #1.#3"
-        coming = f" Units already on order can be used as follows: {due}." if due else ""
         return [
-            Paragraph(say(words, self.length.words("day"), self.stock, coming)),
+            Paragraph(say("#1 Simulate #2.", self.facts()[0], self.length.words())),
             *self.demand.statement(),
             *self.lead_time.statement(),
             Bullets(self._rules()),
         ]
+
+    def facts(self) -> list[Text]:
+        due = listed([f"{show_exactly(units)} from day {day}" for day, units in sorted(self.due.items())])
+        coming = f" Units already on order can be used as follows: {due}." if due else ""
+        return [f"There are {show_exactly(self.stock)} in stock at the start.{coming}", *self.length.facts()]
+
+    def alike(self) -> list[Sequence[str]]:
+        return [[step.name for step in (TOTAL_COST, MEAN_COST, *COSTS.values())]]
 
     def _rules(self) -> list[Text]:
         policy = {name: show_exactly(value) for name, value in self.policy.items()}

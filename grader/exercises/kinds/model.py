@@ -1,5 +1,6 @@
 """The instructor's own table: inputs, columns worked from them, and totals."""
 
+from collections.abc import Mapping, Sequence
 from functools import partial
 
 from grader.distributions.reading import read_outcome
@@ -15,13 +16,14 @@ from grader.exercises.modelling.columns import column_rule, form_of, put_value
 from grader.exercises.modelling.drawing import Drawing, possible_values
 from grader.exercises.modelling.draws import reduce_draws, without_draws
 from grader.exercises.modelling.names import entries_of, label_of, named_entries, working_order
+from grader.exercises.modelling.totals import in_words, measured_like
 from grader.exercises.setting import Setting
 from grader.exercises.table_formulas import ROW, Row, before, has_total, is_total, literal, over_rows, with_rows_before
 from grader.files.fields import Field
 from grader.formulas.evaluation import a_number
-from grader.formulas.tree import Apply, Formula, Name, Num, apply, names_in, rewrite, uses, walk
+from grader.formulas.tree import Apply, Formula, Name, Num, apply, names_in, rewrite, substitute, uses, walk
 from grader.prose.blocks import Block, Bullets, Paragraph, Text
-from grader.prose.text import say
+from grader.prose.text import lowered, say
 
 _SETTLING = Step("whether and how often", "")
 
@@ -38,6 +40,7 @@ class Model(Kind):
     fields = ("n", "until", "inputs", "columns", "start", "totals", "row", "random")
 
     def __init__(self, spec: Field, setting: Setting) -> None:
+        self.called, self.shows_formulas = setting.names, spec.get("show_formulas", "yes").flag()
         self.specs, inputs = named_entries(spec), spec["inputs"].entries
         self.names = [*inputs, *entries_of(spec, "columns")]  # those that each row has
         plain = [own for own in inputs.values() if not (own.has_entries and ("when" in own or "times" in own))]
@@ -55,7 +58,7 @@ class Model(Kind):
         self._read_columns(spec)
         self._read_until()
         self.totals = {
-            Step(name, label_of(name), form_of(formula, self.forms, {})): formula
+            Step(name, label_of(name), form_of(formula, self.forms, {}), sought=self._sought(name, formula)): formula
             for name, formula in self._read_totals(spec).items()
         }
         self._list_steps()
@@ -169,6 +172,13 @@ class Model(Kind):
             totals[name] = formula
         return totals
 
+    def _sought(self, name: str, total: Formula) -> Text:
+        rows = lowered(self.called.get("row") or self.length.noun())
+        called = {own: Name(lowered(words)) for own, words in self.called.items()}
+        return in_words(
+            name, substitute(total, called), rows, [own for own in self.forms if self.forms[own] is YES_OR_NO]
+        )
+
     def _list_steps(self) -> None:
         columns = {step.name: [step] for step in self.columns}
         in_rows = [step for name in self.order for step in columns.get(name) or self.drawings[name].steps]
@@ -244,26 +254,45 @@ class Model(Kind):
     # Words
 
     def task(self) -> list[Block]:
+        return self._stated({**self.columns, **{s: f for s, f in self.totals.items() if not s.sought}})
+
+    def task_without_formulas(self) -> list[Block]:
+        return self._stated({})
+
+    def _stated(self, formulas: Mapping[Step, Formula]) -> list[Block]:
+        called = {name: Name(lowered(own)) for name, own in self.called.items()}
         rules = [
-            say("$#1$: whether $#2$" if step.form is YES_OR_NO else "$#1 = #2$", Name(step.name), formula)
-            for step, formula in {**self.columns, **self.totals}.items()
+            say(
+                "$#1$: whether $#2$" if step.form is YES_OR_NO else "$#1 = #2$", *(substitute(f, called) for f in sides)
+            )
+            for step, formula in formulas.items()
+            for sides in [(Name(step.name), formula)]
         ]
-        rules += [say("before the first row, $#1 = #2$", Name(name), literal(own)) for name, own in self.start.items()]
+        starts = [
+            say("Before the first #1, $#2 = #3$.", self.length.noun(), called.get(name, Name(name)), literal(value))
+            for name, value in self.start.items()
+        ]
         statements = [block for source in self.inputs for block in source.statement()]
-        words = "In this model, simulate #1." if self.length.is_open else "Simulate #1 of this model."
-        lead = Paragraph(say(words, self.length.words("row")), "lead")
-        return [lead, *[Bullets(rules)] * bool(rules), *statements]
+        aim = Paragraph(say("Simulate #1.", self.length.words()))
+        return [aim, *statements, *map(Paragraph, starts), *[Bullets(rules)] * bool(rules)]
+
+    def facts(self) -> list[Text]:
+        return self.length.facts()
+
+    def alike(self) -> list[Sequence[str]]:
+        return [(name, step.name) for step, formula in self.totals.items() if (name := measured_like(formula))]
 
     def instructions(self) -> list[Text]:
         shared = [source.need.words for source in self.inputs if source.source and not source.source.name]
-        order = [f"In each row, draw in this order: {', '.join(shared)}."] * (len(shared) > 1)
+        order = [f"For each {self.length.noun()}, draw in this order: {', '.join(shared)}."] * (len(shared) > 1)
         notes = [note for note, is_used in self._notes() if is_used]
         drawing = [own for name in self.order if name in self.drawings for own in self.drawings[name].instructions()]
         return [*notes, *order, *drawing, *super().instructions()]
 
     def _notes(self) -> list[tuple[str, bool]]:
         rules = [self.length.until, *(own for d in self.drawings.values() for own in (d.when, d.times))]
-        formulas = [*self.columns.values(), *self.totals.values(), *(rule for rule in rules if rule)]
+        totals = [formula for step, formula in self.totals.items() if not step.sought]
+        formulas = [*[*self.columns.values(), *totals] * self.shows_formulas, *(rule for rule in rules if rule)]
         yeses = {step.name for step in self.columns if step.form is YES_OR_NO}
         return [
             ("prev(…) is the value in the row before.", any(uses(own, "prev") for own in formulas)),

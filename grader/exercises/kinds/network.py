@@ -1,6 +1,7 @@
 """Stations that entities pass through, event by event."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from operator import itemgetter
 
@@ -96,7 +97,7 @@ class Network(Kind):
         servers = spec.get("servers", "1")
         count = math.inf if math.isinf(servers.limit()) else servers.whole(1, limits.DRAWS)
         is_delay = math.isinf(count)
-        use = f"{label}: mean number there" if is_delay else f"{label}: utilisation"
+        use = f"Mean number at the {words_of(name)}" if is_delay else f"{label} utilisation"
         return _Stop(
             name,
             count,
@@ -104,7 +105,7 @@ class Network(Kind):
             self.events.count(f"{name}_queue", f"{label} queue", is_delay),
             self.events.count(f"{name}_busy", label if is_delay else f"{label} busy"),
             Step(f"{name}_utilisation", use, NOT_NEGATIVE if is_delay else SHARE, optional=is_delay),
-            Step(f"{name}_mean_queue", f"{label}: mean queue", NOT_NEGATIVE, optional=True),
+            Step(f"{name}_mean_queue", f"Mean {words_of(name)} queue", NOT_NEGATIVE, optional=True),
         )
 
     def _read_entities(self, spec: Field) -> None:
@@ -196,6 +197,12 @@ class Network(Kind):
             items.append(f"Arrivals go to the {words_of(self.stops[0].name)}, the first of them {first}.{most}")
         statements = [block for source in self.inputs for block in source.statement()]
         return [Paragraph(say("In this network, simulate #1.", aim), "lead"), Bullets(items), *statements]
+
+    def facts(self) -> list[Text]:
+        return self.events.length.facts("event")
+
+    def alike(self) -> list[Sequence[str]]:
+        return [("gap", "clock", *(f"{stop.name}_time" for stop in self.stops), *(step.name for step in STAYING.steps))]
 
     def _described(self, stop: _Stop) -> str:
         servers = "takes any number at once" if stop.is_a_delay else f"has {counted(int(stop.servers), 'server')}"

@@ -1,5 +1,6 @@
 """A queue, customer by customer. With first come, first served, each row follows from those before."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
 
@@ -86,6 +87,7 @@ class Queue(Kind):
         return (cls if is_plain and "capacity" not in spec and "priority" not in spec else EventQueue)(spec, setting)
 
     def __init__(self, spec: Field, setting: Setting) -> None:
+        self.asked = setting.asked
         self.has_gaps = spec.one_of("arrivals", "gaps").name == "gaps"
         self.starts_at_zero = spec.get("first_arrival", "gap").choice(("gap", "zero")) == "zero" and self.has_gaps
         self.length = self._read_length(spec)
@@ -216,12 +218,21 @@ class Queue(Kind):
         return DISCIPLINES["fifo"]
 
     def _aim(self) -> Text:
-        return self.length.words("customer")
+        return self.length.words()
 
     def task(self) -> list[Block]:
-        servers = "one server" if self.servers == 1 else f"{self.servers} servers"
-        words = say("A queue has #1, #2. Simulate #3.", servers, self.order_of_service, self._aim())
+        words = say("#1 Simulate #2.", self.facts()[0], self._aim())
         return [Paragraph(words), *(block for source in self.inputs for block in source.statement())]
+
+    def facts(self) -> list[Text]:
+        servers = "is one server" if self.servers == 1 else f"are {self.servers} servers"
+        return [f"There {servers}, and the order is {self.order_of_service}.", *self.length.facts()]
+
+    def alike(self) -> list[Sequence[str]]:
+        totals = [
+            f"{how}_{what}" for how in ("total", "mean") for what in ("wait", "time_in_system", "service", "idle")
+        ]
+        return [("gap", "clock", *Customer._fields, *totals)]
 
     def _period(self) -> str:
         return "time averages run to the last departure"
@@ -240,7 +251,7 @@ class Queue(Kind):
 
     def conclusion(self, key: Work) -> list[Block]:
         words = "Each customer adds their time in system to the area under $L(t)$, the number present at time $t$."
-        return [Paragraph(say(words), "note")]
+        return [Paragraph(say(words), "note")] if results.MEAN_NUMBER.name in self.asked else []
 
     def figure(self, key: Work) -> Figure | None:
         stays = [(float(key.cells[self.arrival.name, row]), float(end)) for row, end in key.column(self.end).items()]

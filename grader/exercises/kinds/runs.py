@@ -128,6 +128,9 @@ class Runs(Kind):
         words = "a #1% confidence interval for the mean to have a half-width of at most #2"
         return say(words, show(100 * self.level), self.target)
 
+    def facts(self) -> list[Text]:
+        return [say("The aim is for #1.", self.aim)]
+
     def task(self) -> list[Block]:
         words = "A pilot study has #1. From its sample variance, find how many runs are needed in all for #2."
         return [Paragraph(say(words, counted(self.n, "run"), self.aim)), *self.pilot.statement()]
@@ -172,10 +175,12 @@ class RunsFromSummary(Runs):
         self._put_runs(work, work.put(self.variance, 0, variance, working, value))
 
     def task(self) -> list[Block]:
+        return [Paragraph(say("#1 Find how many runs are needed in all for #2.", self.facts()[0], self.aim))]
+
+    def facts(self) -> list[Text]:
         pilot = f"A pilot study of {counted(self.n, 'run')}" if self.n else "A pilot study"
         what = {"sd": "a standard deviation", "variance": "a variance", "proportion": "a proportion"}[self.given]
-        words = "#1 gave #2 of #3. Find how many runs are needed in all for #4."
-        return [Paragraph(say(words, pilot, what, self.value, self.aim))]
+        return [say("#1 gave #2 of #3.", pilot, what, self.value), *super().facts()]
 
     def instructions(self) -> list[Text]:
         return self._multiplier()

@@ -1,7 +1,7 @@
 """Draw a sample from a distribution, and estimate from it."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 
@@ -24,7 +24,7 @@ from grader.files.fields import Field
 from grader.formulas.evaluation import evaluate
 from grader.formulas.tree import Formula, uses
 from grader.prose.blocks import Block, Figure, Paragraph, Text
-from grader.prose.text import say
+from grader.prose.text import lowered, plain, say
 
 SD = Step("sd", "Sample standard deviation", NOT_NEGATIVE, optional=True)
 
@@ -96,8 +96,22 @@ class Sample(Kind):
         self.interval.work(work, mean, error)
 
     def task(self) -> list[Block]:
-        distribution = described(self.distribution) or "the distribution in the table"
-        return [Paragraph(say("Simulate #1 from #2.", counted(self.n, "value"), distribution)), *self.x.statement()]
+        distribution, rows = described(self.distribution), self.x.step.table
+        if not (rows and rows.is_named):
+            aim = say("Simulate #1 from #2.", counted(self.n, "value"), distribution or "the distribution in the table")
+            return [Paragraph(aim), *self.x.statement()]
+        aim = say("Simulate #1.", counted(self.n, lowered(plain(rows.counter))))
+        return [Paragraph(tuple(span for text in self.facts() for span in (*text, " ")) + aim), *self.x.statement()]
+
+    def facts(self) -> list[Text]:
+        subject = f"The {lowered(plain(self.named['x'].label))}" if self.x.need.is_called else "Each value"
+        distribution = described(self.distribution)
+        return (
+            [say("#1 has #2." if subject[-1] != "s" else "#1 have #2.", subject, distribution)] if distribution else []
+        )
+
+    def alike(self) -> list[Sequence[str]]:
+        return [("x", "total", "mean", "sd", "standard_error", "lower", "upper")]
 
     def instructions(self) -> list[Text]:
         return [*super().instructions(), *self.interval.instructions()]

@@ -81,7 +81,7 @@ class Select(Kind):
 
     def work(self, work: Work) -> None:
         chosen = Picker(self.picking, work).sample(self.frame, self.chosen, self.sizes)
-        if self.rest in self.steps:
+        if "rest" in self.named:
             rest = sorted(set(self.labels) - set(chosen))[: len(self.labels) - self.n]
             for row, label in enumerate(as_listed(rest, work.follower.written(self.rest), 1), 1):
                 work.put(self.rest, row, label)
@@ -91,11 +91,21 @@ class Select(Kind):
         if isinstance(self.frame, BySize):
             return [Paragraph(f"Choose {counted(self.n, 'unit')} with probability proportional to size{how}.")]
         if self.groups:
-            sizes = listed([f"{name} ({size})" for name, size in self.groups.items()])
-            words = f"Assign the labels {span} at random to the groups {sizes}. Fill the groups in that order."
+            words = f"Assign the labels {span} at random to the groups {self._sizes}. Fill the groups in that order."
         else:
             words = f"Choose a simple random sample of {counted(self.n, 'label')} from {span}{how}."
         return [Paragraph(words), *self.population.listing(self.digits)]
+
+    def facts(self) -> list[Text]:
+        if self.groups:
+            return [
+                f"Fill the groups in this order: {self._sizes}. The labels are {self.population.span(self.digits)}."
+            ]
+        return [] if isinstance(self.frame, BySize) else [f"The labels are {self.population.span(self.digits)}."]
+
+    @property
+    def _sizes(self) -> str:
+        return listed([f"{name} ({size})" for name, size in self.groups.items()])
 
     def instructions(self) -> list[Text]:
         return self.picking.instructions()

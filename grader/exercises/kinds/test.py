@@ -30,7 +30,10 @@ TESTS: dict[str, type[Statistic]] = {
 }
 _OWN_FIELDS = tuple(dict.fromkeys(field for test in TESTS.values() for field in test.fields))
 REJECT = Step(
-    "reject", "Reject, or do not reject?", Decision.called("reject", "do not reject", ("r", "a"), ("fail", "pass"))
+    "reject",
+    "Reject, or do not reject?",
+    Decision.called("reject", "do not reject", ("r", "a"), ("fail", "pass")),
+    sought="whether to reject",
 )
 
 
@@ -96,6 +99,11 @@ class Test(Kind):
         test = self.statistic
         what = counted(self.n, test.counted_noun if not self.numbers else test.noun)
         return [Paragraph(say(words, what, test.hypothesis, test.title, self.alpha)), *test.statement()]
+
+    def facts(self) -> list[Text]:
+        test = self.statistic
+        what = counted(self.n, test.counted_noun if not self.numbers else test.noun)
+        return [say("There are #1. Use the #2, at the level $\\alpha = #3$.", what, test.title, self.alpha)]
 
     def instructions(self) -> list[Text]:
         return [

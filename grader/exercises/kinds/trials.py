@@ -101,12 +101,14 @@ class Trials(Kind):
         return length
 
     def task(self) -> list[Block]:
+        return [Paragraph(say("#1 Simulate #2.", *self.facts(), counted(self.n, "trial")))]
+
+    def facts(self) -> list[Text]:
         (value, times), *others = self.goal.items()
         label = self.lookup.form.labels[value]
         goal = "every value has come" if others else f"{label} has come" + f" {times} times" * (times > 1)
-        words = "In one trial, draw from #1 until #2. Its length is the number of values drawn. Simulate #3."
-        described = self.distribution.described or "the distribution in the table"
-        return [Paragraph(say(words, described, goal, counted(self.n, "trial")))]
+        words = "In one trial, draw from #1 until #2. Its length is the number of values drawn."
+        return [say(words, self.distribution.described or "the distribution in the table", goal)]
 
     def instructions(self) -> list[Text]:
         skipped = ["A skipped number does not count."] * self.lookup.is_uneven

@@ -111,7 +111,7 @@ class AllocationTable:
             optional=bool(self.stated_groups),
         )
         label, form = ("Random numbers", Groups(self.digits)) if self.digits else (say("Range of $u$"), REMARK)
-        self.groups = step("groups", label, form, table, stated=[group.text("–") for group in self.stated_groups])
+        self.groups = step("groups", label, form, table, stated=[group.printed for group in self.stated_groups])
         self.steps = [self.probability, self.cdf, self.groups]
         if self.frequency.stated:
             self.steps.insert(0, self.frequency)

@@ -28,6 +28,7 @@ class Place:
     numbers: WorkTable  # a row for each random number, where those are not one to a value
     source: Source
     conventions: Conventions
+    value_name: Text = "Value"
     shows_u: bool = True  # False where a method around this one has that column
 
     def step(self, name: str, label: Text, form: Form = REAL, table: WorkTable | None = None, **options: Any) -> Step:

@@ -98,7 +98,7 @@ _set_equal_to_u.slip(CDF_FOR_INVERSE, _not_inverted)
 def u_step(place: Place) -> list[Step]:
     """A column for u, where the number is not u already and the table has room."""
     is_wanted = place.source.digits and place.shows_u and not place.prefix
-    return [place.step("u", say("$u$"), UNIT, place.rows)] if is_wanted else []
+    return [place.step("u", say("$u$"), UNIT, place.rows, is_copied=True)] if is_wanted else []
 
 
 def put_u(work: Work, steps: list[Step], row: int, draw: Draw) -> Num:

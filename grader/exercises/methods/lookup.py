@@ -52,10 +52,10 @@ _row_read.slip(_NEIGHBOUR.made(1), lambda found, rows: min(found + 1, rows - 1))
 class Lookup(Method):
     form: Choice
 
-    def __init__(self, distribution: Discrete, place: Place, value_label: Text = "Value") -> None:
+    def __init__(self, distribution: Discrete, place: Place, value_label: Text = "") -> None:
         super().__init__(place)
         self.distribution = distribution
-        self.table = table = AllocationTable(distribution, place, value_label)
+        self.table = table = AllocationTable(distribution, place, value_label or place.value_name)
         self.allocation, self.stated_groups, self.rows = table.allocation, table.stated_groups, table.rows
         self.form = Choice(dict(zip(distribution.values, distribution.labels, strict=True)))
         self.used = sum(group.size for group in self.stated_groups) or (self.allocation.used if self.allocation else 1)
@@ -130,7 +130,7 @@ class Lookup(Method):
 
     def _reason(self, allocated: Allocated, draw: Draw, found: int) -> tuple[str, ...]:
         if allocated.groups:
-            return "#1 belongs to #2", draw.text, allocated.groups[found].text("–")
+            return "#1 belongs to #2", draw.text, allocated.groups[found].printed
         before = allocated.cumulative[found - 1] if found else 0
         why = "#1 < #2 ≤ #3" if allocated.upper_included else "#1 ≤ #2 < #3"
         text = draw.text if draw.number or not allocated.upper_included else "1 (written 0)"

@@ -142,7 +142,7 @@ class Drawing:
             sentences.append(say(words, noun, self.when))
         if self.times:
             often = "#2 times" if isinstance(self.times, Num) else "as many times as $#2$ says"
-            sentences.append(say(f"In each row, draw the #1 {often}.", noun, self.times))
+            sentences.append(say(f"Each time, draw the #1 {often}.", noun, self.times))
         if not self.replaces:
             sentences.append(f"Skip a number that gives the same {noun} again within a row.")
         return sentences

@@ -65,6 +65,9 @@ class Systematic(Kind):
         words = f"Choose a systematic sample of {counted(self.n, 'label')} from {self.population.span(digits)}."
         return [Paragraph(words), *self.population.listing(digits)]
 
+    def facts(self) -> list[Text]:
+        return [f"The labels are {self.population.span(self.population.digits)}."]
+
     def instructions(self) -> list[Text]:
         rounding = "Round the interval $k$ down. " * bool(len(self.population.labels) % self.n)
         words = "The start is the first random number that is among the first $k$ labels; then take every $k$-th."
@@ -157,6 +160,9 @@ class Shuffle(Kind):
         first = f" List the first {self.n}." * (self.n < len(self.population.labels))
         words = f"Shuffle the labels {self.population.span(1)}, which begin in that order.{first}"
         return [Paragraph(words), *self.population.listing(1)]
+
+    def facts(self) -> list[Text]:
+        return [f"The labels {self.population.span(1)} begin in that order."]
 
     def instructions(self) -> list[Text]:
         words = "For $k = #1$ down to 2, take the next $u$, and swap place $k$ with place $\\lfloor ku \\rfloor + 1$."

@@ -130,9 +130,9 @@ class Picker:
                 work.put(step, self.read, number)
             label = self.labellers[frame](int(number))
             if label is None:
-                work.put(picking.verdict, self.read, f"skip: it {frame.skips}")
+                work.put(picking.verdict, self.read, "skip: " + frame.skips.removeprefix("is "))
             elif _is_a_repeat_to_skip(work, label in chosen, picking.replaces):
-                work.put(picking.verdict, self.read, f"skip: {label} is already chosen")
+                work.put(picking.verdict, self.read, "skip: already chosen")
             else:
                 work.put(picking.verdict, self.read, f"choice {row}" + f" is {label}" * (label != int(number)))
                 return label

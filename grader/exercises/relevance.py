@@ -1,0 +1,39 @@
+"""Which results matter to what is asked. It is found by changing each, and seeing what follows."""
+
+from collections.abc import Collection, Sequence
+from contextlib import suppress
+
+from grader.digits.chance import Chance
+from grader.errors import Unsolvable
+from grader.exercises.graph.forms import Function, Quantity, Value
+from grader.exercises.graph.steps import Cell, Step
+from grader.exercises.graph.work import Follower, Work
+from grader.exercises.kind import Kind
+
+
+class _Changing(Follower):
+    def __init__(self, name: str) -> None:
+        self.name = name
+
+    def carry(self, step: Step, cell: Cell, value: Value, routes: Sequence[Value]) -> Value:
+        return 2 * value + 1 if step.name == self.name else value
+
+
+def results_beside(kind: Kind, asked: Collection[str]) -> set[str]:
+    results = [s.name for s in kind.steps if not s.table and isinstance(s.form, Quantity) and s not in kind.set_up]
+    with suppress(Unsolvable):
+        starts = {source.name: source.choose(Chance("relevance")) for source in kind.sources}
+
+        def answers(changed: str) -> list[Value] | None:
+            work = Work(starts, follower=_Changing(changed))
+            try:
+                kind.work(work)
+            except (Unsolvable, ArithmeticError, ValueError):
+                return None
+            return [
+                value for (name, _), value in work.cells.items() if name in asked and not isinstance(value, Function)
+            ]
+
+        if (usual := answers("")) is not None:
+            return {name for name in results if name not in asked and answers(name) == usual}
+    return set()

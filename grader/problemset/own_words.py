@@ -1,0 +1,100 @@
+"""`call`, `units` and `clock`: the instructor's names for the steps, and what they are measured in."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+
+from grader.errors import quoted, suggest
+from grader.exercises.graph.forms import Clock, Quantity, Real, labels_of
+from grader.exercises.graph.steps import Step
+from grader.exercises.kind import Kind
+from grader.files.fields import Field
+from grader.files.text import one_line
+from grader.prose.markdown import inline
+from grader.prose.text import lowered, say
+
+ROW = "row"
+_TIME_OF_DAY = re.compile(r"([01]?[0-9]|2[0-3])[:.]([0-5][0-9])")
+_INSTANTS = ("clock", "time", "arrival", "start", "end")
+_MONEY_PLACES = 2
+
+
+def read_names(spec: Field) -> dict[str, str]:
+    entries = spec["call"].entries if "call" in spec else {}
+    for entry in entries.values():
+        entry.check_not_cut_short()
+        if not entry.text():
+            raise entry.error(f"`call` gives no name for `{entry.name}`.")
+    return {name: one_line(entry.text()) for name, entry in entries.items()}
+
+
+def put_in_own_words(kind: Kind, spec: Field, names: Mapping[str, str], decimals: int) -> None:
+    if not any(field in spec for field in ("call", "units", "clock")):
+        return
+    _check_names(kind, spec)
+    units, clocks = _read_units(kind, spec)
+    if ROW in names:
+        _name_rows(kind, names[ROW])
+
+    def dressed(step: Step) -> Step:
+        name = step.name if step.name in (*names, *units, *clocks) else kind.plain_name(step)
+        if name in names:
+            label = inline(names[name])
+            step = replace(step, label=kind.labelled(step, label[0] if label == (names[name],) else label), sought="")
+        elif (owner := name.removesuffix("_numbers")) in names:
+            step = replace(step, label=say("Random no. (#1)", inline(lowered(names[owner]))))
+        if name in clocks and isinstance(step.form, Real):
+            return _on_the_clock(step, clocks[name])
+        return _in_unit(step, units[name], decimals) if name in units else step
+
+    kind.change_steps(dressed)
+
+
+def _check_names(kind: Kind, spec: Field) -> None:
+    known = [*kind.named, *map(kind.plain_name, kind.steps)]
+    for field, extra in (("call", ROW), ("units", "clock")):
+        for name, entry in spec[field].entries.items() if field in spec else ():
+            if name not in (*known, extra):
+                entry.check_not_cut_short()
+                raise entry.error(f"this exercise has no step {quoted(name)}. {suggest(name, dict.fromkeys(known))}")
+
+
+def _read_units(kind: Kind, spec: Field) -> tuple[dict[str, str], dict[str, int]]:
+    """A step that is not named takes the unit of one that it is like, as a mean takes that of its values."""
+    entries = dict(spec["units"].entries) if "units" in spec else {}
+    if "clock" in spec:
+        entries["clock"] = spec["clock"]
+        if not _TIME_OF_DAY.fullmatch(spec["clock"].text()):
+            raise spec["clock"].error("`clock` is the time of day at time 0, such as `9:00`.")
+    units, clocks = {}, {}
+    for name, entry in entries.items():
+        if time := _TIME_OF_DAY.fullmatch(entry.text()):
+            clocks.update(dict.fromkeys(_INSTANTS if name == "clock" else [name], 60 * int(time[1]) + int(time[2])))
+        else:
+            units[name] = one_line(entry.text())
+    for alike in kind.alike():
+        unit = next((units[name] for name in alike if name in units), None)
+        units = {**dict.fromkeys(alike, unit), **units} if unit else units
+    return units, clocks
+
+
+def _name_rows(kind: Kind, name: str) -> None:
+    """The rows are those of the last table that is usually asked, and of any like it."""
+    tables = [step.table for step in kind.usual if step.table and not step.table.is_set_up]
+    counter = tables[-1].counter if tables else None
+    for table in {step.table for step in kind.steps}:
+        if table and not table.is_set_up and table.counter == counter:
+            table.counter, table.is_named = name, True
+
+
+def _in_unit(step: Step, unit: str, decimals: int) -> Step:
+    if not isinstance(step.form, Quantity) and any(isinstance(value, str) for value in labels_of(step.form)):
+        return step
+    step = replace(step, unit=unit)
+    return replace(step, places=min(_MONEY_PLACES, decimals)) if step.is_money and isinstance(step.form, Real) else step
+
+
+def _on_the_clock(step: Step, opens: int) -> Step:
+    form = Clock(0, opens=opens)
+    stated = [text and form.show(Field(text, "", "", 0).number(), 3) for text in step.stated]
+    return replace(step, form=form, stated=stated)

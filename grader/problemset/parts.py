@@ -1,0 +1,59 @@
+"""The parts of an exercise: (a), (b), (c)."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from string import ascii_lowercase
+
+from grader.exercises.graph.forms import Written
+from grader.exercises.graph.steps import Step
+from grader.files.fields import Field
+from grader.prose.blocks import Block
+from grader.prose.markdown import markdown
+
+PART_FIELDS = ("text", "ask", "points", "lines", "answer")
+_MOST_LINES = 30
+
+
+@dataclass(frozen=True)
+class Part:
+    letter: str
+    text: Sequence[Block]
+    asked: Sequence[str]  # the names of its steps
+    written: Step | None = None  # if it is answered in words
+    answer: Sequence[Block] = ()  # the instructor's own, to a written part
+
+
+def part_entries(exercise: Field) -> list[Field]:
+    if "parts" not in exercise:
+        return []
+    entries = exercise["parts"].value
+    if not isinstance(entries, list) or not 0 < len(entries) <= len(ascii_lowercase):
+        raise exercise["parts"].error("`parts` is a list, each item like `- {text: Find the mean., ask: mean}`.")
+    return [entry.only(*PART_FIELDS) for entry in entries]
+
+
+def asked_entries(exercise: Field) -> list[Field]:
+    """Each name that is asked, by the exercise or by its parts."""
+    owners = part_entries(exercise)
+    if owners and "ask" in exercise:
+        raise exercise["ask"].error("with `parts`, each part has its own `ask`.")
+    items = [item for owner in owners or [exercise] if "ask" in owner for item in owner["ask"].items()]
+    names = [item.text() for item in items]
+    if owners and (twice := next((item for k, item in enumerate(items) if item.text() in names[:k]), None)):
+        raise twice.error(f"`{twice.text()}` is asked twice. Each step belongs to one part.")
+    return items
+
+
+def read_parts(exercise: Field) -> list[Part]:
+    return [_part(letter, entry) for letter, entry in zip(ascii_lowercase, part_entries(exercise), strict=False)]
+
+
+def _part(letter: str, spec: Field) -> Part:
+    with spec.blamed():
+        text, answer = (markdown(spec.get(name).text()) for name in ("text", "answer"))
+    if spec.one_of("ask", "lines").name == "ask":
+        if answer:
+            raise spec["answer"].error("`answer` goes with `lines`. What is asked by name is worked out for you.")
+        return Part(letter, text, [item.text() for item in spec["ask"].items()])
+    step = Step(f"part_{letter}", f"Part ({letter})", Written(spec["lines"].whole(1, _MOST_LINES)))
+    return Part(letter, text, [step.name], step, answer)

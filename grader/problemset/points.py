@@ -1,0 +1,74 @@
+"""What each asked step is worth."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+
+from grader.arithmetic import Number, divide
+from grader.exercises.graph.forms import Digits, Written
+from grader.exercises.graph.steps import Step
+from grader.problemset.exercise import Question
+from grader.problemset.options import MarkingOptions
+
+_EXAM_POINTS = 10
+# In an exam the steps of one sort share these. Each result, and each written answer, has its own.
+_COPYING, _SET_UP, _WORKING, _RESULT, _WRITTEN = 15, 25, 70, 15, 30
+_MOST_RESULTS = 4
+
+
+def step_points(question: Question, options: MarkingOptions, counts: Mapping[Step, int]) -> dict[Step, Number]:
+    """`counts` are those of the cells. Points given by step come first, then those of parts, then the exercise's."""
+    weights = _by_role(question, list(counts)) if options.is_exam else {s: _by_cells(s, n) for s, n in counts.items()}
+    points = {step: options.step_points[step.name] for step in counts if step.name in options.step_points}
+
+    def share_out(total: Number, steps: Sequence[Step]) -> None:
+        left = {step: weights[step] for step in steps if step not in points}
+        total = max(total - sum(points.get(step, 0) for step in steps), 0)
+        points.update(_in_round_shares(total, left) if options.is_exam else _in_shares(total, left))
+
+    for part, worth in zip(question.parts, options.part_points, strict=False):
+        if worth is not None:
+            share_out(worth, [step for step in counts if step.name in part.asked])
+    if options.step_points:
+        share_out(0, list(counts))
+    elif options.points is not None or options.is_exam:
+        share_out(_EXAM_POINTS if options.points is None else options.points, list(counts))
+    return {step: points.get(step, weights[step]) for step in counts}
+
+
+def _by_cells(step: Step, count: int) -> Number:
+    """A step of uneven length is worth the same to every student."""
+    if not step.table or not step.is_uneven:
+        return count
+    return step.table.worth if step.table.open_on else max(step.table.size // 4, 1)
+
+
+def _by_role(question: Question, steps: Sequence[Step]) -> dict[Step, Number]:
+    def role(step: Step) -> tuple[str, int]:
+        if isinstance(step.form, Written):
+            return step.name, _WRITTEN
+        if step in question.kind.set_up:
+            return "set-up", _SET_UP
+        if not step.table:
+            return "result", _RESULT
+        return ("copying", _COPYING) if isinstance(step.form, Digits) or step.is_copied else ("working", _WORKING)
+
+    roles = {step: role(step) for step in steps}
+    sharing = Counter(name for name, _ in roles.values())
+    sharing["result"] = divide(sharing["result"], min(sharing["result"], _MOST_RESULTS) or 1)  # type: ignore[assignment]
+    return {step: divide(weight, sharing[name]) for step, (name, weight) in roles.items()}
+
+
+def _in_shares(total: Number, weights: Mapping[Step, Number]) -> dict[Step, Number]:
+    return {step: divide(total * weight, sum(weights.values())) for step, weight in weights.items()}
+
+
+def _in_round_shares(total: Number, weights: Mapping[Step, Number]) -> dict[Step, Number]:
+    """In halves, or in tenths if halves are too coarse. Every step gets something."""
+    exact = _in_shares(total, weights)
+    parts = next((parts for parts in (2, 10) if total * parts % 1 == 0 and total * parts >= 2 * len(weights)), None)
+    if parts is None or not weights:
+        return exact
+    units = dict.fromkeys(weights, 1)
+    for _ in range(int(total * parts) - len(units)):
+        units[max(units, key=lambda step: exact[step] * parts - units[step])] += 1
+    return {step: divide(count, parts) for step, count in units.items()}
