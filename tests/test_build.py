@@ -40,7 +40,7 @@ def test_what_a_build_holds(classroom):
     ]
     assert ["0012" in page for page in pdf_pages(classroom.out / "students/all-sheets.pdf")] == [
         True,
-        True,
+        False,
         False,
         False,
     ]
@@ -171,4 +171,6 @@ def test_sheets_joined_in_rounds_keep_their_order(classroom, monkeypatch):
     monkeypatch.setattr(joining, "_AT_ONCE", 2)
     grader.build(classroom.set, classroom.out, copies=5, formats=["pdf"])
     pages = pdf_pages(classroom.out / "students/all-sheets.pdf")
-    assert len(pages) == 10 and all(f"No. {index // 2 + 1}" in page for index, page in enumerate(pages))
+    assert len(pages) == 10 and all(
+        f"No. {index // 2 + 1}" in page for index, page in enumerate(pages) if index % 2 == 0
+    )

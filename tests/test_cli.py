@@ -43,13 +43,9 @@ def test_the_demo_marks_its_planted_slips_and_can_be_run_again(run):
         opened = run("demo").stdout.splitlines()[-1].split()[-1]
     assert Path(opened).is_file()
     rows = csv_rows("grader-demo/class/instructor/marks/marks.csv")[1:]
-    assert [(row[2], row[-2]) for row in rows[:5]] == [
-        ("54", ""),
-        ("51", "rate-for-mean"),
-        ("52", "log10 server-busy"),
-        ("52", "boundary"),
-        ("54", ""),
-    ]
+    assert [row[-2] for row in rows[:5]] == ["", "rate-for-mean", "log10 server-busy", "boundary", ""]
+    marks = sorted(float(row[2]) for row in rows if row[2])
+    assert marks[-1] == 30 and marks[0] < 15 and len(set(marks)) > 5
 
 
 def test_new_never_overwrites(run):

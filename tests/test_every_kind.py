@@ -6,7 +6,7 @@ from fractions import Fraction
 import pytest
 
 from grader.errors import Unsolvable
-from grader.exercises.graph.forms import Choice, Digits, Expression, Groups, Real
+from grader.exercises.graph.forms import Choice, Digits, Expression, Groups, Real, Written
 from grader.exercises.graph.work import Follower, Work
 from grader.exercises.kinds import KINDS
 from grader.marking.marks import mark_exercise
@@ -22,6 +22,10 @@ every_exercise = pytest.mark.parametrize("name", EXERCISES)
 def variants(name, count):
     problem_set, exercise = EXERCISES[name]
     return [problem_set.variant(exercise, str(student)) for student in range(count)]
+
+
+def worked_cells(variant):
+    return {cell: step for cell, step in variant.cells.items() if not isinstance(step.form, Written)}
 
 
 def typed(variant, values, decimals):
@@ -80,22 +84,25 @@ def test_the_printed_key_typed_back_in_scores_full_marks(name):
         line = key_line(variant)
         printed = iter(line["shared"] + line["own"])
         steps = sorted(
-            dict.fromkeys(variant.cells.values()), key=lambda s: [plain(s.label)] not in [e[:1] for e in line["shared"]]
+            dict.fromkeys(worked_cells(variant).values()),
+            key=lambda s: [plain(s.label)] not in [e[:1] for e in line["shared"]],
         )
         entries = {}
         for step, (_, text) in zip(steps, printed, strict=True):
             text = "; ".join(part.partition(" (row")[0] for part in text.split("; ")) if step.sparse else text
             entries[f"{variant.exercise.id}.{step.name}"] = text
         marked = mark_exercise(variant, entries, {})
-        assert set(marked.verdicts.statuses.values()) == {"correct"}, entries
-        assert marked.points == variant.possible and not marked.flags
+        written = variant.cells.keys() - worked_cells(variant)
+        assert {marked.verdicts.statuses[cell] for cell in worked_cells(variant)} == {"correct"}, entries
+        assert marked.points == variant.possible - sum(variant.weights[name] for name, _ in written)
+        assert len(marked.flags) == len(written)
 
 
 @every_exercise
 def test_changing_one_cell_and_carrying_it_on_costs_exactly_that_cell(name):
     chance, tried = random.Random(name), 0
     for variant in variants(name, 4):
-        for cell in chance.sample(list(variant.cells), min(len(variant.cells), 5)):
+        for cell in chance.sample(list(worked_cells(variant)), min(len(worked_cells(variant)), 5)):
             step = variant.cells[cell]
             wrong = wrong_value(step, variant.key.cells[cell], chance)
             w = Work(variant.starts, follower=OneSlip(cell, wrong))
@@ -111,7 +118,7 @@ def test_changing_one_cell_and_carrying_it_on_costs_exactly_that_cell(name):
             ):
                 continue
             verdicts = mark_exercise(variant, typed(variant, values, variant.exercise.options.decimals), {}).verdicts
-            lost = [own for own, status in verdicts.statuses.items() if status not in ("correct", "follow-through")]
+            lost = [own for own in worked_cells(variant) if verdicts.statuses[own] not in ("correct", "follow-through")]
             assert lost == [cell] or (not lost and is_also_right(variant, cell, verdicts)), (
                 cell,
                 wrong,

@@ -71,7 +71,8 @@ def test_the_key_lists_what_slips_lead_to(classroom):
     classroom.build()
     key = " ".join((classroom.out / "instructor/key.html").read_text("utf-8").split())
     assert all(
-        words in key for words in ("1.553 0.189 3.321", "rate-for-mean 0.422", "log10 0.733", "also right 2.157")
+        words in key
+        for words in ("1.553 0.189 3.321", "ate and mean confused: 0.422", "base 10: 0.733", "valid method: 2.157")
     )
 
 

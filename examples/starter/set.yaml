@@ -3,6 +3,7 @@
 title: Quiz 1
 # Each student's numbers follow from the seed. Keep it secret, and change it for a new term.
 seed: made-by-grader-new
+scheme: exam            # each exercise is worth 10, mostly for method. `cells` gives a point a box
 # course: Statistics 101
 # paper: letter         # A4 if left out
 # instructions: Work by hand. A calculator is allowed.
@@ -16,13 +17,20 @@ exercises:
       probabilities: 0.15 0.30 0.25 0.20 0.10     # or frequencies, cumulative, groups
     n: 8
     ask: [groups, numbers, x, mean]               # the steps that are answered and marked
-    # points: 10                                  # one point a box if left out
+    call: {x: Umbrellas sold, row: Day}           # your own names for a step, and for the rows
+    # points: 20
     # random: {numbers: 15 45 23 72 90 04 61 38}  # the same for all; leave out for own numbers
 
   - id: repairs
     kind: sample
-    text: The time to repair an umbrella, in minutes, is exponential.
-    distribution: {name: exponential, mean: 4}
+    text: The stall also mends umbrellas.
+    distribution: exponential(mean=4)
     n: 4
+    call: {x: Repair time}
+    units: {x: minutes}
+    parts:
+      - {text: Simulate four repair times., ask: numbers x}
+      - {text: Estimate the mean repair time., ask: mean}
+      # - {text: Explain why it is not exactly 4., lines: 3}   # in words, for you to mark
 
 # Other kinds: read, select, trials, generator, integral, darts, runs, queue, network, inventory, model, test.

@@ -14,8 +14,8 @@ from grader.classroom.record import changes, is_the_same_set, read_record
 from grader.classroom.roster import Student
 from grader.errors import quoted
 from grader.jobs.common import Progress
-from grader.marking.copying import Classmates
-from grader.marking.marks import TOTAL, MarkedPaper, Override, mark_paper
+from grader.marking.copying import Classmates, is_beyond_doubt
+from grader.marking.marks import TOTAL, MarkedExercise, MarkedPaper, Override, mark_paper, scored
 from grader.problemset.exercise import Exercise
 from grader.problemset.set_file import ProblemSet
 from grader.problemset.variant import Variant
@@ -147,13 +147,18 @@ class Classbook:
     def mark(self, student: str, entries: Entries, overrides: Mapping[str, Override]) -> MarkedPaper:
         paper = mark_paper(self.variants(student, entries.versions), entries.answers, overrides)
         paper.flags += entries.flags
-        for marked in paper.exercises:
-            id = marked.variant.exercise.id
-            if sources := self._classmates[id].source_of(student, marked):
-                paper.flags.append(
-                    (id, f"these answers match the key of {' or '.join(sources)}, not this student's own")
-                )
+        paper.exercises = [self._beside_classmates(student, marked, overrides) for marked in paper.exercises]
         return paper
+
+    def _beside_classmates(
+        self, student: str, marked: MarkedExercise, overrides: Mapping[str, Override]
+    ) -> MarkedExercise:
+        id = marked.variant.exercise.id
+        if not (sources := self._classmates[id].source_of(student, marked)):
+            return marked
+        flag = (id, f"these answers match the key of {' or '.join(sources)}, not this student's own")
+        is_copied = marked.verdicts.has_strange_numbers or is_beyond_doubt(marked)
+        return scored(marked.variant, marked.answers, marked.verdicts, [flag, *marked.flags], overrides, is_copied)
 
     def mark_all(self, notices: list[str], progress: Progress) -> dict[str, MarkedPaper]:
         overrides, papers = self.overrides(notices), {}

@@ -13,7 +13,7 @@ from grader.problemset.variant import Variant
 def could_be_nothing(variant: Variant, written: Mapping[Cell, Answer]) -> dict[Cell, Answer]:
     """The empty boxes that the student has worked past, and the dashes, each as the nothing of its form."""
     real = {cell for cell, answer in written.items() if not answer.is_dash}
-    rows = {(variant.kind.named[name].table, row) for name, row in real}
+    rows = {(variant.steps[name].table, row) for name, row in real}
     last_rows: dict[str, int] = defaultdict(lambda: -1)
     for name, row in real:
         last_rows[name] = max(last_rows[name], row)
@@ -48,7 +48,7 @@ def surely_nothing(variant: Variant, could: Mapping[Cell, Answer]) -> dict[Cell,
 
 def left_empty_throughout(variant: Variant, written: Mapping[Cell, Answer], values: Mapping[Cell, Value]) -> set[Cell]:
     """The empty columns, in rows that are worked, which hold only zeros in the student's own working."""
-    rows = {(variant.kind.named[name].table, row) for name, row in written if row}
+    rows = {(variant.steps[name].table, row) for name, row in written if row}
     busy = {name for name, _ in written}
     busy |= {c[0] for c, step in variant.cells.items() if (step.table, c[1]) not in rows or values.get(c) != 0}
     return {cell for cell in variant.cells if cell[0] not in busy}

@@ -1,4 +1,4 @@
-"""Answers that match a classmate's key rather than the student's own. This only flags; it changes no mark."""
+"""Answers that match a classmate's key rather than the student's own."""
 
 import math
 from collections import Counter, defaultdict
@@ -9,7 +9,7 @@ from grader.exercises.graph.forms import Digits, Value
 from grader.exercises.graph.steps import Cell
 from grader.marking.luck import Evidence
 from grader.marking.marks import MarkedExercise
-from grader.marking.verdicts import CORRECT
+from grader.marking.verdicts import CORRECT, WRONG
 from grader.problemset.variant import Variant
 
 _BY_LUCK = 0.002  # the chance that some classmate's key fits an honest paper this well
@@ -36,7 +36,8 @@ class Classmates:
         """The classmates, if any, whose key these answers fit."""
         paper = marked.verdicts.paper
         strange = [cell for cell in paper.marked if marked.verdicts.statuses[cell] != CORRECT]
-        if not strange or (len(strange) < 3 and len(strange) < len(paper.marked) / 2):
+        is_one_slip = len(strange) > 1 and _wrong(marked) < 2  # which may well lead to a classmate's values
+        if not strange or is_one_slip or (len(strange) < 3 and len(strange) < len(paper.marked) / 2):
             return []
         if not self._keys:
             self._index()
@@ -52,6 +53,15 @@ class Classmates:
             if other != student and is_most and evidence.of(fits) - own > math.log(len(self._keys) / _BY_LUCK):
                 found.append(other)
         return found
+
+
+def _wrong(marked: MarkedExercise) -> int:
+    return sum(status == WRONG for status in marked.verdicts.statuses.values())
+
+
+def is_beyond_doubt(marked: MarkedExercise) -> bool:
+    """Whether a match is sure enough to cost marks. Two slips of one's own can give one by chance."""
+    return _wrong(marked) > 2
 
 
 def _rough(value: Value) -> Hashable:

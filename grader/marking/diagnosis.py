@@ -7,10 +7,10 @@ from functools import cached_property
 from itertools import combinations
 from typing import NamedTuple
 
-from grader.exercises.graph.slips import READING, Slip
+from grader.exercises.graph.slips import METHOD, READING, Slip
 from grader.exercises.graph.steps import Cell
 from grader.marking import few_places
-from grader.marking.following import Assumed, Contradicted, Trial
+from grader.marking.following import Assumed, ColumnChange, Contradicted, FormulaChange, Trial
 from grader.marking.luck import Evidence
 from grader.marking.paper import Fit, Habit, Paper
 from grader.marking.suspects import Suspects
@@ -31,6 +31,7 @@ class Finding:
 
     slip: Slip | None  # None: there is one slip behind them, but which cannot be told
     cells: list[Cell]
+    is_method: bool
 
 
 class _Ranked(NamedTuple):
@@ -145,8 +146,9 @@ class Diagnosis:
         elif isinstance(slip.way, Assumed) and slip.way.cell in self.paper.answers:
             self.follows.update(explained)  # the impossible answer is the one that is charged
         else:
+            is_method = slip.sort is METHOD or isinstance(slip.way, ColumnChange | FormulaChange)
             is_clear = slip.name and (not rivals or score - rivals[0] >= _CLEARLY_BETTER)
-            self.findings.append(Finding(slip if is_clear else None, explained))
+            self.findings.append(Finding(slip if is_clear else None, explained, is_method))
         self.fit = fit
         return True
 

@@ -53,7 +53,7 @@ def _spread(name: str, items: list[str], cells: list[Cell], notes: list[str]) ->
 
 
 def read_cells(variant: Variant, typed: Mapping[Cell, str]) -> dict[Cell, Answer]:
-    steps, question = variant.kind.named, variant.question
+    steps, question = variant.steps, variant.question
     answers = {cell: read_answer(steps[cell[0]].form, text, cell[0]) for cell, text in typed.items()}
     return {
         cell: answer

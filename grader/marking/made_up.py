@@ -47,7 +47,7 @@ def made_up_cells(
 
 def steps_of_numbers(variant: Variant, written: Collection[str]) -> set[str]:
     """The written steps that hold the random numbers: as digits or, where those are not written, as u."""
-    steps, key = variant.kind.named, variant.key.cells
+    steps, key = variant.steps, variant.key.cells
     copies: dict[str, bool] = {}
     for (before, text), (cell, value) in pairwise(key.items()):
         form = steps[before[0]].form

@@ -10,13 +10,27 @@ from typing import Any
 from grader import limits
 from grader.arithmetic import Number, magnitude, places_needed
 from grader.errors import GraderError
-from grader.exercises.graph.forms import Choice, Digits, Expression, Form, Function, Groups, Real, State, Value, Whole
+from grader.exercises.graph.forms import (
+    Choice,
+    Clock,
+    Digits,
+    Expression,
+    Form,
+    Function,
+    Groups,
+    Real,
+    State,
+    Value,
+    Whole,
+    Written,
+)
 from grader.exercises.graph.steps import Step
 from grader.files.text import one_line
 from grader.marking.rounding.rough import Pen, Rough, Stage, ends_exactly, spans_of
 from grader.marking.rounding.spans import can_be_written, cut, ends_within, nearest, roundings
 from grader.marking.typed.answer import DASHES, Answer, plain_text
 from grader.marking.typed.choices import read_choice
+from grader.marking.typed.clock import read_clock
 from grader.marking.typed.formulas import read_formula
 from grader.marking.typed.groups import read_group
 from grader.marking.typed.numbers import read_digits, read_number
@@ -194,6 +208,10 @@ class RealMarker(NumberMarker):
         return gap <= 0.05 * abs(float(value)) + max(20 * unit, 10.0 ** -(answer.places or 3))
 
 
+class ClockMarker(RealMarker):
+    read = staticmethod(read_clock)
+
+
 class ChoiceMarker(NumberMarker):
     read = staticmethod(read_choice)
 
@@ -262,6 +280,7 @@ _MARKERS: dict[type[Form], type[Marker]] = {
     State: StateMarker,
     Whole: NumberMarker,
     Real: RealMarker,
+    Clock: ClockMarker,
     Choice: ChoiceMarker,
     Digits: DigitsMarker,
     Groups: GroupMarker,
@@ -281,6 +300,8 @@ def marker_of(step: Step, places: int, decimals: int) -> Marker:
 @lru_cache(50_000)
 def read_answer(form: Form, typed: str, subject: str = "") -> Answer | None:
     """None for a blank. `subject` is the name of the step."""
+    if isinstance(form, Written):
+        return Answer(text, None) if (text := one_line(typed[: limits.WRITTEN_LENGTH])) else None
     shown = one_line(typed[: 2 * limits.ANSWER_LENGTH])
     text = plain_text(shown)
     if not text:

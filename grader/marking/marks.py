@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 from grader.arithmetic import Number, rounded, show
 from grader.exercises.graph.steps import Cell
+from grader.marking import exam
 from grader.marking.entries import read_cells, typed_cells
 from grader.marking.typed.answer import Answer
-from grader.marking.verdicts import CORRECT, FOLLOW_THROUGH, UNREADABLE, WRONG, Verdicts, judge
+from grader.marking.verdicts import CORRECT, FOLLOW_THROUGH, TO_MARK, UNREADABLE, WRONG, Verdicts, judge
 from grader.problemset.variant import Variant
 
 TOTAL = "total"
@@ -31,6 +32,8 @@ class MarkedExercise:
     earned: dict[Cell, Number]
     points: Number
     flags: list[tuple[str, str]]  # what needs a human look: the item, and why
+    costs: dict[Cell, Number]  # of each wrong answer, with what it spoils
+    is_capped: bool  # for numbers that are not the student's own
 
 
 @dataclass
@@ -82,25 +85,53 @@ def mark_paper(variants: Sequence[Variant], entries: Mapping[str, str], override
 def mark_exercise(variant: Variant, entries: Mapping[str, str], overrides: Overrides) -> MarkedExercise:
     typed, notes = typed_cells(variant, entries)
     answers = read_cells(variant, typed)
-    options = variant.exercise.options
     verdicts = judge(variant, answers)
-    shares = {CORRECT: 1, FOLLOW_THROUGH: options.follow_through}
-    earned: dict[Cell, Number] = {}
-    surcharge: Number = 0
-    flags = [(variant.exercise.id, note) for note in notes]
+    flags = [*((variant.exercise.id, note) for note in notes), *_flags(variant, answers, verdicts)]
+    return scored(variant, answers, verdicts, flags, overrides, verdicts.has_strange_numbers)
+
+
+def _flags(variant: Variant, answers: Mapping[Cell, Answer], verdicts: Verdicts) -> Iterator[tuple[str, str]]:
     if verdicts.has_strange_numbers:
-        flags.append((variant.exercise.id, "most of these random numbers are not on this student's sheet"))
+        yield variant.exercise.id, "most of these random numbers are not on this student's sheet"
     if verdicts.is_spared_most:
-        flags.append((variant.exercise.id, "a slip ends this table early, so most of its rows earn credit unworked"))
+        yield variant.exercise.id, "a slip ends this table early, so most of its rows earn credit unworked"
     for cell, status in verdicts.statuses.items():
-        weight, name = variant.weights[cell[0]], variant.cell_name(cell)
-        earned[cell] = _overridden(overrides, name, weight * shares.get(status, 0))
-        if status == WRONG and cell in verdicts.slips and not earned[cell]:
-            surcharge += max(options.slip_costs.get(verdicts.slips[cell].name, 0) - weight, 0)
-        if cell in answers and (status == UNREADABLE or answers[cell].note):
-            flags.append((name, f"“{answers[cell].text}”: {answers[cell].note or 'this cannot be read'}"))
-    points = _overridden(overrides, variant.exercise.id, max(sum(earned.values()) - surcharge, 0))
-    return MarkedExercise(variant, answers, verdicts, earned, points, flags)
+        if status == TO_MARK and answers:
+            yield variant.cell_name(cell), f"this is in words, for you to mark out of {show(variant.weights[cell[0]])}"
+        elif cell in answers and (status == UNREADABLE or answers[cell].note):
+            yield variant.cell_name(cell), f"“{answers[cell].text}”: {answers[cell].note or 'this cannot be read'}"
+
+
+def scored(
+    variant: Variant,
+    answers: Mapping[Cell, Answer],
+    verdicts: Verdicts,
+    flags: list[tuple[str, str]],
+    overrides: Overrides,
+    has_other_numbers: bool,
+) -> MarkedExercise:
+    options, weights = variant.exercise.options, variant.weights
+    shares = {CORRECT: 1, FOLLOW_THROUGH: options.follow_through}
+    spoilt = exam.by_a_wrong_method(verdicts) if options.is_exam else {}
+    earned: dict[Cell, Number] = {}
+    for cell, status in verdicts.statuses.items():
+        share = min(shares.get(status, 0), exam.FOR_A_WRONG_METHOD if cell in spoilt else 1)
+        earned[cell] = _overridden(overrides, variant.cell_name(cell), weights[cell[0]] * share)
+    costs = {cell: weights[cell[0]] - earned[cell] for cell, status in verdicts.statuses.items() if status == WRONG}
+    surcharges = {
+        cell: max(options.slip_costs.get(slip.name, 0) - weights[cell[0]], 0)
+        for cell, slip in verdicts.slips.items()
+        if cell in costs and not earned[cell]
+    }
+    for cell, charged in spoilt.items():
+        costs[charged] += weights[cell[0]] - earned[cell]
+    costs = {cell: cost + surcharges.get(cell, 0) for cell, cost in costs.items()}
+    points = exam.in_tenths(earned, weights) if options.is_exam else sum(earned.values())
+    points = max(points - sum(surcharges.values()), 0)
+    most = rounded(exam.FOR_OTHER_NUMBERS * variant.possible, 1, cut=True)
+    is_capped = options.is_exam and has_other_numbers and points > most
+    points = _overridden(overrides, variant.exercise.id, most if is_capped else points)
+    return MarkedExercise(variant, answers, verdicts, earned, points, flags, costs, is_capped)
 
 
 def _overridden(overrides: Overrides, item: str, automatic: Number) -> Number:

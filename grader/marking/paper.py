@@ -57,7 +57,7 @@ class Paper:
         self.variant = variant
         self.answers = {cell: answer for cell, answer in answers.items() if answer.value is not None}
         self.decimals = variant.exercise.options.decimals
-        self.steps = variant.kind.named
+        self.steps = variant.steps
         self.markers = {name: marker_of(step, variant.places(step), self.decimals) for name, step in self.steps.items()}
         self.marked = [cell for cell in variant.cells if cell in self.answers]
         key = variant.key.cells

@@ -2,7 +2,8 @@
 
 from functools import cache
 
-from grader.exercises.graph.forms import Choice, is_worked
+from grader.arithmetic import show
+from grader.exercises.graph.forms import Choice, Clock, is_worked
 from grader.exercises.graph.steps import Cell, Step
 from grader.exercises.graph.work import Work
 from grader.marking.verdicts import BLANK, UNREADABLE, WRONG, Verdicts
@@ -20,7 +21,12 @@ def cell_label(step: Step, row: int) -> str:
 
 def working(work: Work, cell: Cell, decimals: int) -> Rich:
     template, shown = work.workings.get(cell, ("", ()))
-    return say(template.strip(), *shown, places=decimals + 1)
+    return say(template.strip(), *shown, places=decimals)
+
+
+def places_of(step: Step, decimals: int) -> int:
+    """Of the numbers in its working."""
+    return step.places if step.is_money and step.places is not None and not step.table else decimals
 
 
 def is_a_sum(work: Work, cell: Cell) -> bool:
@@ -28,9 +34,12 @@ def is_a_sum(work: Work, cell: Cell) -> bool:
     return work.workings.get(cell, ("",))[0].startswith("$")
 
 
-def worked_out(work: Work, step: Step, cell: Cell, decimals: int) -> Rich:
+def worked_out(work: Work, step: Step, cell: Cell, decimals: int, with_unit: bool = False) -> Rich:
     """`13 + 4 = 17`, or `40 belongs to 40–64, so the value is 2`."""
-    value, worked = step.show(work.cells[cell], decimals), working(work, cell, decimals)
+    (value,), worked = step.printed([work.cells[cell]], decimals), working(work, cell, places_of(step, decimals))
+    value = step.with_unit(work.cells[cell], decimals) if with_unit else value
+    if is_a_sum(work, cell) and isinstance(step.form, Clock):
+        return say("#1, which is #2", equals(worked, show(work.cells[cell], decimals)), value)
     if is_a_sum(work, cell):
         return say("$#1$", value) if plain(worked) == value else equals(worked, value)
     if cell not in work.workings:

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from grader.exercises.common_slips import TOO_FEW_PLACES
+from grader.exercises.graph.forms import Written
 from grader.exercises.graph.slips import Slip
 from grader.exercises.graph.steps import MEASURED, Cell
 from grader.marking.blanks import could_be_nothing, left_empty_throughout, surely_nothing
@@ -17,6 +18,7 @@ from grader.marking.typed.answer import Answer
 from grader.problemset.variant import Variant
 
 CORRECT, FOLLOW_THROUGH, WRONG, BLANK, UNREADABLE = ("correct", "follow-through", "wrong", "blank", "unreadable")
+TO_MARK = "to-mark"  # an answer in words
 # How much better than guesses a column must fit. A single result has only one chance to fit, so needs less.
 _BEYOND_LUCK, _BEYOND_LUCK_ALONE = math.log(25), math.log(8)
 
@@ -28,6 +30,7 @@ class Verdicts:
     slips: dict[Cell, Slip] = field(default_factory=dict)
     method: Sequence[Slip] = ()  # the other valid methods used
     slipped: Sequence[Slip] = ()  # those, and the slips found
+    wrong_methods: list[list[Cell]] = field(default_factory=list)  # the cells of each, the charged one first
     has_strange_numbers: bool = False  # most of its random numbers are nowhere on the sheet
 
     @property
@@ -53,6 +56,8 @@ def judge(variant: Variant, typed: Mapping[Cell, Answer]) -> Verdicts:
 
 
 def _against_key(paper: Paper, cell: Cell, written: Mapping[Cell, Answer]) -> str:
+    if isinstance(paper.steps[cell[0]].form, Written):
+        return TO_MARK
     if cell in paper.on_key:
         return CORRECT
     if cell not in written:
@@ -75,7 +80,9 @@ def _follow_through(verdicts: Verdicts, diagnosis: Diagnosis, rightly_empty: set
         elif cell in follows:
             statuses[cell] = FOLLOW_THROUGH
     for finding in diagnosis.findings:
-        _charge_once(verdicts, [cell for cell in finding.cells if statuses[cell] in (WRONG, BLANK)], finding.slip)
+        cells = [cell for cell in finding.cells if statuses[cell] in (WRONG, BLANK)]
+        _charge_once(verdicts, cells, finding.slip)
+        verdicts.wrong_methods += [cells] * finding.is_method
     _charge_once(verdicts, [cell for cell in short if statuses[cell] == FOLLOW_THROUGH], TOO_FEW_PLACES)
     for cell in paper.misses(diagnosis.fit) if not _is_guesswork(diagnosis) else ():
         if statuses[cell] == WRONG and cell not in paper.trivial:

@@ -1,16 +1,19 @@
 """A student's feedback: their own table marked, a sentence for each slip, then the worked solution."""
 
 from grader.arithmetic import Number, rounded, show
+from grader.exercises.graph.forms import Written
 from grader.exercises.graph.steps import Cell, Step
+from grader.marking import exam
 from grader.marking.marks import TOTAL, MarkedExercise, MarkedPaper, Overrides
 from grader.marking.sentences import cell_label, explain
-from grader.marking.verdicts import BLANK, CORRECT, FOLLOW_THROUGH, UNREADABLE, WRONG
+from grader.marking.verdicts import BLANK, CORRECT, FOLLOW_THROUGH, TO_MARK, UNREADABLE, WRONG
 from grader.prose.blocks import Block, Bullets, Entry, Heading, Paragraph, Text
 from grader.prose.text import Styled, say
-from grader.rendering.sheet import answer_tables, heading
+from grader.rendering.sheet import answer_tables
 from grader.rendering.solution import worked_blocks
+from grader.rendering.statement import heading, in_points, statement
 
-SIGNS = {CORRECT: "✓", FOLLOW_THROUGH: "→", WRONG: "✗", BLANK: "–", UNREADABLE: "?"}
+SIGNS = {CORRECT: "✓", FOLLOW_THROUGH: "→", WRONG: "✗", BLANK: "–", UNREADABLE: "?", TO_MARK: ""}
 _LEGEND = "✓ right.   → follows from your own earlier answers.   ✗ wrong.   ? could not be read.   – left blank."
 
 
@@ -27,11 +30,7 @@ def feedback_blocks(paper: MarkedPaper) -> list[Block]:
     blocks: list[Block] = [total, *_remarks(paper.overrides, TOTAL), Paragraph(_LEGEND, "note")]
     for marked in paper.exercises:
         variant = marked.variant
-        blocks += [
-            heading(variant, out_of(marked.points, variant.possible)),
-            *variant.question.text,
-            *variant.kind.task(),
-        ]
+        blocks += [heading(variant, out_of(marked.points, variant.possible)), *statement(variant)]
         blocks += [
             *_marked_tables(marked),
             *_sentences(marked, paper.overrides),
@@ -44,7 +43,7 @@ def feedback_blocks(paper: MarkedPaper) -> list[Block]:
 def _marked_tables(marked: MarkedExercise) -> list[Block]:
     def entry(step: Step, cell: Cell) -> Entry:
         text = marked.answers[cell].text if cell in marked.answers else ""
-        text = text if len(text) <= 40 else text[:39] + "…"
+        text = text if len(text) <= 40 or isinstance(step.form, Written) else text[:39] + "…"
         status = marked.verdicts.statuses.get(cell)
         return (Styled(status, f"{text}\xa0{SIGNS[status]}".strip()),) if status else text
 
@@ -59,11 +58,22 @@ def _sentences(marked: MarkedExercise, overrides: Overrides) -> list[Block]:
     for cell, step in variant.cells.items():
         remark = _remark(overrides, variant.cell_name(cell))
         was_read = marked.verdicts.statuses[cell] == UNREADABLE and remark
+        if marked.verdicts.statuses[cell] == TO_MARK and marked.answers:
+            remark = remark or "Your instructor has yet to mark this."
         if remark or cell in sentences:
-            items.append(
-                say("**#1.** #2 #3", cell_label(step, cell[1]), "" if was_read else sentences.get(cell, ""), remark)
-            )
+            sentence = "" if was_read else sentences.get(cell, "")
+            items.append(say("**#1.** #2 #3", cell_label(step, cell[1]), sentence, remark or _cost(marked, cell)))
+    if marked.is_capped:
+        items.append(
+            f"These random numbers are not your own, so the work earns at most {exam.FOR_OTHER_NUMBERS * 100}%."
+        )
     return [Bullets(items)] if items else []
+
+
+def _cost(marked: MarkedExercise, cell: Cell) -> Text:
+    if not marked.variant.exercise.options.is_exam or marked.is_capped or not marked.costs.get(cell):
+        return ""
+    return (Styled("emphasis", f"This cost {in_points(exam.as_a_cost(marked.costs[cell]))}."),)
 
 
 def _remark(overrides: Overrides, item: str) -> str:
