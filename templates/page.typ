@@ -118,6 +118,66 @@
   })
 }
 
+#let titled(it, body) = block(breakable: false, {
+  if it.title != "" { block(below: 0.5em, emph(rich(it.title))) }
+  body
+})
+
+// Each column is one paragraph, with a line for each row.
+#let show-columns(it) = titled(it, {
+  set text(if it.dense { 9.5pt } else { 10.5pt })
+  set par(leading: 0.45em)
+  let heads = it.head.map(head => grid.cell(align: bottom, text(0.9em, rich(head))))
+  set text(top-edge: 0.68em)
+  grid(
+    columns: it.columns.len(),
+    inset: (x: 0.55em, y: 0.4em),
+    align: range(it.columns.len()).map(k => if k in it.left { left } else { center }),
+    grid.hline(stroke: if heads == () { 0.5pt } else { 0.9pt }),
+    ..if heads != () { (..heads, grid.hline(stroke: 0.5pt)) },
+    ..it.columns.map(column => par(leading: if it.dense { 0.5em } else { 0.62em }, column)),
+    grid.hline(stroke: if heads == () { 0.5pt } else { 0.9pt }),
+  )
+})
+
+#let outline-of(x, y, width, height) = (
+  curve.move((x, y)), curve.line((x + width, y)), curve.line((x + width, y + height)), curve.line((x, y + height)), curve.close(),
+)
+#let sides = (left: left, center: center, right: right)
+#let show-boxes(it) = titled(it, block(width: it.size.first() * 1em, height: it.size.last() * 1em, {
+  set par(leading: 0.3em)
+  for (x, y, width, height, entry, side) in it.texts {
+    let size = if x == 0 and it.texts.any(other => other.at(1) > 0) { 0.9em } else { 1em }
+    place(dx: x * 1em, dy: y * 1em, block(
+      width: width * 1em, height: height * 1em, inset: (right: if side == "center" { 0em } else { 0.5em }),
+      align(sides.at(side) + horizon, text(size, rich(entry))),
+    ))
+  }
+  place(curve(stroke: 0.5pt + luma(70), ..for (x, y, width, height, _) in it.boxes { outline-of(x * 1em, y * 1em, width * 1em, height * 1em) }))
+  for (x, y, width, height, lines) in it.boxes {
+    for k in range(1, lines) { place(dy: k * height / lines * 1em, line(length: width * 1em, stroke: 0.3pt + luma(190))) }
+  }
+}))
+
+// The type is of one width, so the marks are drawn at their places. Shade and lines survive a plain printer.
+#let show-digit-lines(it) = block(breakable: false, {
+  set text(font: mono, size: calc.min(9.5pt, 790pt / calc.max(..it.lines.map(line => line.clusters().len()))), top-edge: 0.76em)
+  let (pitch, unit) = (1.35em, 0.602em)
+  let at(character) = (it.side + 2 + character) * unit
+  let drawn(names, shape) = for (mark, row, from, to) in it.marks { if mark in names { shape(at(from), row * pitch, (to - from) * unit) } }
+  let stroked(names, down) = drawn(names, (x, y, width) => (curve.move((x + 0.05em, y + down)), curve.line((x + width - 0.05em, y + down))))
+  if it.marks != () {
+    place(curve(fill: rgb("#c3cfe0"), ..drawn(("odd",), (x, y, width) => outline-of(x, y - 0.14em, width, 1.08em))))
+    place(curve(stroke: 1pt, ..stroked(("odd", "even"), 1em), ..stroked(("skipped",), 0.4em)))
+  }
+  let edge = (it.side + 1) * unit
+  place(curve(
+    stroke: 0.5pt, curve.move((edge, 0em)), curve.line((edge, (it.lines.len() - 0.3) * pitch)),
+    curve.move((0em, 1.04em)), curve.line((it.lines.last().clusters().len() * unit, 1.04em)),
+  ))
+  par(leading: pitch - 0.76em, text(quiet, it.lines.first()) + "\n" + it.lines.slice(1).join("\n"))
+})
+
 // Weight and lines tell the marks apart on a black-and-white printer.
 #let marks = (
   odd: body => highlight(fill: rgb("#c3cfe0"), underline(stroke: 1pt, offset: 2.6pt, evade: false, strong(body))),
@@ -141,7 +201,7 @@
 
 // Blocks
 
-#let is-results(it) = it.type == "Grid" and it.head == () and type(it.rows.first().last()) == dictionary
+#let is-results(it) = it.type == "Boxes" and it.size.last() < 3
 #let show-block(it) = {
   if it.type == "Paragraph" {
     if it.style == "note" { block(text(9.5pt, quiet, rich(it.text))) }
@@ -149,10 +209,15 @@
       set text(top-edge: "bounds", bottom-edge: "bounds")
       rich(it.text, display: true)
     }) }
-    else { block(sticky: it.style == "lead", rich(it.text)) }
-  } else if it.type == "Grid" { show-grid(it) }
+    else if it.style == "part" {
+      block(sticky: true, above: 1.2em, width: 100%, par(hanging-indent: 1.65em, rich(it.text) + h(1fr) + h(1em) + it.aside))
+    } else { block(sticky: it.style == "lead", rich(it.text)) }
+  } else if it.type == "Columns" { show-columns(it) }
+  else if it.type == "Boxes" { show-boxes(it) }
+  else if it.type == "DigitLines" { show-digit-lines(it) }
+  else if it.type == "Grid" { show-grid(it) }
   else if it.type == "Heading" and it.level == 2 {
-    block(sticky: true, above: 1.7em, width: 100%, stroke: (bottom: 0.4pt + luma(120)), inset: (bottom: 0.35em),
+    block(sticky: true, above: 1.5em, width: 100%, stroke: (bottom: 0.4pt + luma(120)), inset: (bottom: 0.35em),
       [#text(12pt, strong(rich(it.text))) #h(1fr) #it.aside])
   } else if it.type == "Heading" { block(sticky: true, above: 1.3em, strong(emph(rich(it.text)))) }
   else if it.type == "Digits" { show-digits(it) }
@@ -188,20 +253,19 @@
 
 // On a sheet each block sticks to the next of its exercise, so that no one turns a page between the
 // digits and the boxes unless the exercise is longer than a page.
-#let headings = range(doc.blocks.len()).filter(k => doc.blocks.at(k).type == "Heading")
-#for (k, it) in doc.blocks.enumerate() {
-  let is-last = k + 1 == doc.blocks.len() or k + 1 in headings.slice(calc.min(1, headings.len()))
-  let is-long = it.type == "Grid" and it.rows.len() > 14
-  let leads = if doc.kind == "sheet" { it.type != "Heading" and not is-long } else { it.type == "Paragraph" and it.style == "" }
-  if leads and not is-last { block(sticky: true, show-block(it)) }
-  else { show-block(it) }
+#let is-long(it) = it.type == "Grid" and it.rows.len() > 14
+#let show-exercise(blocks) = for (k, it) in blocks.enumerate() {
+  let leads = if doc.kind == "sheet" { not is-long(it) } else { it.type == "Paragraph" and it.style == "" }
+  if leads and it.type != "Heading" and k + 1 < blocks.len() { block(sticky: true, show-block(it)) } else { show-block(it) }
 }
-
-// An even number of pages starts the next student on a fresh sheet in duplex printing.
-#if doc.kind == "sheet" {
-  block(spacing: 0pt)[#metadata(none) <end>]
-  context if calc.odd(locate(<end>).page()) {
-    pagebreak()
-    text(quiet, emph[Space for working])
-  }
+#let starts = range(doc.blocks.len()).filter(k => doc.blocks.at(k).type == "Heading")
+#for (from, to) in (0, ..starts.slice(calc.min(1, starts.len())), doc.blocks.len()).windows(2) {
+  let blocks = doc.blocks.slice(from, to)
+  if doc.kind == "sheet" and from > 0 and blocks.any(is-long) {
+    v(0.6em)
+    layout(page => {
+      let whole = show-exercise(blocks)
+      block(above: 1.5em, breakable: measure(whole, width: page.width).height > page.height, whole)
+    })
+  } else { show-exercise(blocks) }
 }

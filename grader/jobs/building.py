@@ -163,7 +163,7 @@ class _Builder:
         for name, stems in parts.items():
             if not self.output.keep(name, everyone) and "pdf" in self.press.formats:
                 files = [self.output.source(f"{stem}.pdf") for stem in stems]
-                self.output.write_large(name, partial(join, files), everyone)
+                self.output.write_large(name, partial(join, files, for_duplex=name == ALL_SHEETS), everyone)
 
     def _key_parts(self) -> list[str]:
         size, stems = max(_KEY_LINES // len(self.set.exercises), 1), []

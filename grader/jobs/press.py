@@ -16,7 +16,7 @@ from grader.files.text import read_bytes
 from grader.jobs.common import FORMATS
 from grader.prose.blocks import Page
 from grader.rendering.html import Html
-from grader.rendering.pdf import Pdf, as_data
+from grader.rendering.pdf import Pdf
 
 _WORKERS = min(os.cpu_count() or 1, 8)
 
@@ -62,9 +62,7 @@ class Press:
         due = [end for end in formats if not self.output.keep(f"{stem}.{end}", made_from) and end in self.formats]
         page = make() if due else None
         if page and "pdf" in due:
-            self._waiting.append(
-                (f"{stem}.pdf", made_from, self._pool.submit(self.pdf.compile, as_data(page, self.paper)))
-            )
+            self._waiting.append((f"{stem}.pdf", made_from, self._pool.submit(self.pdf.compile, self.pdf.data(page))))
         if page and "html" in due:
             self.output.write(f"{stem}.html", self.html.page(page).encode(), made_from)
         self.wait(leaving=4 * _WORKERS)

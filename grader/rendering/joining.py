@@ -10,7 +10,8 @@ _AT_ONCE = 300  # PDFium holds every page that it has imported, so the file is a
 _INCREMENTAL = 1
 
 
-def join(parts: Sequence[Path], target: Path) -> None:
+def join(parts: Sequence[Path], target: Path, for_duplex: bool = False) -> None:
+    """`for_duplex` adds a blank page where one is needed for the next part to begin on a fresh sheet."""
     import pypdfium2
 
     draft = target.with_suffix(".part")
@@ -22,6 +23,8 @@ def join(parts: Sequence[Path], target: Path) -> None:
             except pypdfium2.PdfiumError:
                 raise GraderError("this PDF is damaged. Delete it and build again.", str(path)) from None
             whole.import_pages(part)
+            if for_duplex and len(part) % 2:
+                whole.new_page(*part.get_page_size(0)).close()
             part.close()
         with draft.open("wb") as file:
             sink = _Sink(file)

@@ -1,39 +1,17 @@
 """A page as PDF. Typst gets the page as JSON data, never as markup."""
 
-import json
 import re
 import threading
 from pathlib import Path
-from typing import Any
 
 from grader.assets import TEMPLATES
 from grader.errors import GraderError
-from grader.prose.blocks import Box, Grid, Page
-from grader.prose.text import Maths, Styled
-from grader.rendering.tables import column_widths
+from grader.prose.blocks import Page
+from grader.rendering.typst_data import as_data
 
 # What Typst's own fonts are sure to have: Latin, Greek, Cyrillic and punctuation.
 _UNUSUAL = re.compile("[^\u0020-\u036f\u0386-\u03ce\u0400-\u045f\u1e00-\u1eff\u2010-\u2027]")
 _NAME_ALONE = b'#set text(font: "Libertinus Serif")\n#sys.inputs.name'
-
-
-def as_data(page: Page, paper: str) -> str:
-    return json.dumps({"paper": paper, "page": vars(page)}, default=_fields, ensure_ascii=False, separators=(",", ":"))
-
-
-def _fields(part: Any) -> Any:
-    if isinstance(part, Maths):
-        return {"maths": part.layout}
-    if isinstance(part, Styled):
-        return {"style": part.style, "text": part.text}
-    if isinstance(part, Box):
-        return {"box": part.size}
-    if isinstance(part, range):
-        return list(part)
-    fields = {name: getattr(part, name) for name in part.__slots__}
-    if isinstance(part, Grid):
-        fields["widths"] = [round(width, 1) for width in column_widths(part)]
-    return {"type": type(part).__name__, **fields}
 
 
 class Pdf:
@@ -48,7 +26,10 @@ class Pdf:
         self._threads = threading.local()
 
     def page(self, page: Page) -> bytes:
-        return self.compile(as_data(page, self.paper))
+        return self.compile(self.data(page))
+
+    def data(self, page: Page) -> str:
+        return as_data(page, self.paper, self.template.parent == TEMPLATES)
 
     def compile(self, data: str) -> bytes:
         import typst
