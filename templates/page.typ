@@ -1,6 +1,8 @@
 // Every page of every kind. The page comes as JSON, so no one's text is ever read as markup.
-#let data = json(bytes(sys.inputs.data))
+// Typst keeps what it has worked out from one page to the next, unless a function holds on to `doc`.
+#let data = json(if "data" in sys.inputs { bytes(sys.inputs.data) } else { "page.json" })
 #let doc = data.page
+#let kind = doc.kind
 #let quiet = luma(80)
 #let mono = "DejaVu Sans Mono"
 #let line-width = 47.0 // in ems; the same on A4 and Letter
@@ -86,19 +88,19 @@
   let total = it.widths.sum(default: 0)
   let squeezed = total > line-width
   let is-prose = it.dense and it.left != ()
-  let columns = if doc.kind == "key" { if it.widths.len() == 3 { (9em, 2.2em, 1fr) } else { (2.2em, 1fr) } }
+  let columns = if kind == "key" { if it.widths.len() == 3 { (9em, 2.2em, 1fr) } else { (2.2em, 1fr) } }
     else if has-boxes and it.head != () { it.widths.map(width => if squeezed { width * 1fr } else { width * 1em }) }
     else if has-boxes { (auto, it.widths.last() * 1em) }
     else if squeezed and it.left == () { it.widths.map(width => width * 1fr) }
     else { it.widths.len() }
-  let size = if doc.kind == "key" { 8.5pt } else if it.dense { 9.5pt } else if squeezed { calc.max(line-width / total, 0.8) * 10.5pt } else { 10.5pt }
+  let size = if kind == "key" { 8.5pt } else if it.dense { 9.5pt } else if squeezed { calc.max(line-width / total, 0.8) * 10.5pt } else { 10.5pt }
   set text(size)
   set par(leading: 0.45em)
   let cell(entry) = if type(entry) == str { entry } else if is-box(entry) { table.cell(stroke: 0.5pt + luma(70))[] }
     else if entry.any(is-maths) { text(top-edge: "bounds", bottom-edge: "bounds", rich(entry)) } else { rich(entry) }
   let heads = it.head.map(head => table.cell(align: bottom, inset: (y: 0.45em, x: 0.15em + if squeezed { 0em } else { 0.4em }), text(0.9em, rich(head))))
   let rows = for row in it.rows {
-    if doc.kind == "key" and type(row.first()) == array and row.first() != () { (table.hline(stroke: 0.3pt),) }
+    if kind == "key" and type(row.first()) == array and row.first() != () { (table.hline(stroke: 0.3pt),) }
     row.map(cell)
   }
   let ruled = it.head != () or not has-boxes
@@ -130,8 +132,8 @@
   let heads = it.head.map(head => grid.cell(align: bottom, text(0.9em, rich(head))))
   set text(top-edge: 0.68em)
   grid(
-    columns: it.columns.len(),
-    inset: (x: 0.55em, y: 0.4em),
+    columns: it.widths.map(width => width * 1em),
+    inset: (x: 0.3em, y: 0.4em),
     align: range(it.columns.len()).map(k => if k in it.left { left } else { center }),
     grid.hline(stroke: if heads == () { 0.5pt } else { 0.9pt }),
     ..if heads != () { (..heads, grid.hline(stroke: 0.5pt)) },
@@ -247,7 +249,7 @@
     box(text(quiet, doc.subtitle))
   },
   if doc.name != "" [#strong(doc.name) \ ID #doc.student]
-  else if doc.kind == "sheet" [Name #box(width: 55mm, stroke: (bottom: 0.5pt)) #h(1em) No. #doc.student]
+  else if kind == "sheet" [Name #box(width: 55mm, stroke: (bottom: 0.5pt)) #h(1em) No. #doc.student]
   else if doc.student != "" [No. #doc.student],
 ))
 
@@ -255,13 +257,13 @@
 // digits and the boxes unless the exercise is longer than a page.
 #let is-long(it) = it.type == "Grid" and it.rows.len() > 14
 #let show-exercise(blocks) = for (k, it) in blocks.enumerate() {
-  let leads = if doc.kind == "sheet" { not is-long(it) } else { it.type == "Paragraph" and it.style == "" }
+  let leads = if kind == "sheet" { not is-long(it) } else { it.type == "Paragraph" and it.style == "" }
   if leads and it.type != "Heading" and k + 1 < blocks.len() { block(sticky: true, show-block(it)) } else { show-block(it) }
 }
 #let starts = range(doc.blocks.len()).filter(k => doc.blocks.at(k).type == "Heading")
 #for (from, to) in (0, ..starts.slice(calc.min(1, starts.len())), doc.blocks.len()).windows(2) {
   let blocks = doc.blocks.slice(from, to)
-  if doc.kind == "sheet" and from > 0 and blocks.any(is-long) {
+  if kind == "sheet" and from > 0 and blocks.any(is-long) {
     v(0.6em)
     layout(page => {
       let whole = show-exercise(blocks)

@@ -1,8 +1,11 @@
 """A page as PDF. Typst gets the page as JSON data, never as markup."""
 
 import re
+import shutil
+import tempfile
 import threading
 from pathlib import Path
+from typing import Any
 
 from grader.assets import TEMPLATES
 from grader.errors import GraderError
@@ -24,6 +27,7 @@ class Pdf:
         self.template = own / "page.typ" if own and (own / "page.typ").is_file() else TEMPLATES / "page.typ"
         self._fonts = typst.Fonts()
         self._threads = threading.local()
+        self._scratch = tempfile.TemporaryDirectory(prefix="grader-", ignore_cleanup_errors=True)
 
     def page(self, page: Page) -> bytes:
         return self.compile(self.data(page))
@@ -35,13 +39,24 @@ class Pdf:
         import typst
 
         try:
-            if not hasattr(self._threads, "compiler"):
-                self._threads.compiler = typst.Compiler(str(self.template), font_paths=self._fonts)
             # Tags would double the time. The HTML page is the one for screen readers.
-            pdf: bytes = self._threads.compiler.compile(format="pdf", sys_inputs={"data": data}, pdf_tags=False)
+            pdf: bytes = self._compiler_for(data).compile(format="pdf", pdf_tags=False)
         except (typst.TypstError, RuntimeError) as error:
             raise GraderError(f"the PDF cannot be made: {error}", str(self.template)) from None
         return pdf
+
+    def _compiler_for(self, data: str) -> Any:
+        """A change of Typst's inputs makes it forget all that it has set, so our own template reads a file instead."""
+        import typst
+
+        if self.template.parent != TEMPLATES:
+            return typst.Compiler(str(self.template), font_paths=self._fonts, sys_inputs={"data": data})
+        own = self._threads
+        if not hasattr(own, "compiler"):
+            own.folder = Path(tempfile.mkdtemp(dir=self._scratch.name))
+            own.compiler = typst.Compiler(shutil.copy(self.template, own.folder), font_paths=self._fonts)
+        (own.folder / "page.json").write_text(data, "utf-8")
+        return own.compiler
 
     def can_set(self, text: str) -> bool:
         """Typst draws a missing letter as a box and says nothing, except when asked for PDF/A."""

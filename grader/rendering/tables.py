@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from functools import lru_cache
 from typing import NamedTuple
 
 from grader.exercises.graph.steps import Step, WorkTable
@@ -96,6 +97,17 @@ def column_widths(grid: Grid) -> list[float]:
         if grid.head and widths
         else widths
     )
+
+
+def exact_widths(grid: Grid) -> list[float]:
+    """Wide enough for every entry of a table of plain text, none of which may wrap."""
+    widths = [max(map(_text_width, column)) + 1.4 for column in zip(*grid.rows, strict=True)]
+    return [max(width, _heading_width(head)) for width, head in zip(widths, grid.head, strict=False)] or widths
+
+
+@lru_cache(4096)
+def _text_width(text: str) -> float:
+    return sum(1.0 if letter > "\u2e80" or letter in "MWmw" else 0.7 if letter.isupper() else 0.48 for letter in text)
 
 
 def entry_width(entry: Entry) -> float:

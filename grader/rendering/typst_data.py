@@ -14,7 +14,14 @@ from typing import Any
 from grader.prose.blocks import Box, Digits, Entry, Grid, Page
 from grader.prose.text import Maths, Styled, plain
 from grader.rendering.paper import for_paper, height_of
-from grader.rendering.tables import BLANK_FIGURE, PAGE_WIDTH, column_widths, entry_width, side_heading_width
+from grader.rendering.tables import (
+    BLANK_FIGURE,
+    PAGE_WIDTH,
+    column_widths,
+    entry_width,
+    exact_widths,
+    side_heading_width,
+)
 
 _LONGEST_WHOLE = 14  # rows; a longer table may break across pages
 _JOINER = "\u2060"  # keeps a blank figure at the end of a line
@@ -54,21 +61,22 @@ def _prepared(part: Any) -> Any:
     sorts = {type(entry) for row in part.rows for entry in row}
     if Box in sorts and not part.head:
         return _boxes(part)
-    is_plain = sorts == {str} and sum(column_widths(part)) < 0.95 * PAGE_WIDTH
-    return _columns(part) if is_plain else _in_full(part)
+    widths = exact_widths(part) if sorts == {str} else []
+    return _columns(part, widths) if widths and sum(widths) <= PAGE_WIDTH else _in_full(part)
 
 
 def _plain_if_it_is(entry: Entry) -> Entry:
     return plain(entry) if isinstance(entry, tuple) and all(isinstance(span, str) for span in entry) else entry
 
 
-def _columns(grid: Grid) -> dict[str, Any]:
+def _columns(grid: Grid, widths: Sequence[float]) -> dict[str, Any]:
     columns = ["\n".join(entry or "\xa0" for entry in column) for column in zip(*grid.rows, strict=True)]
     columns = [re.sub(f"(?<={BLANK_FIGURE})$", _JOINER, column, flags=re.MULTILINE) for column in columns]
     return {
         "type": "Columns",
         "head": grid.head,
         "columns": columns,
+        "widths": [round(width, 1) for width in widths],
         "left": grid.left,
         "dense": grid.dense,
         "title": grid.title,
