@@ -1,26 +1,21 @@
 """The speed targets, each ratio measured in one run: python -m benchmarks.speed [PART...]
 
-The parts are build, marking, start, simulate, scale and profile. Commands are timed whole, start-up included.
+The parts are build, marking, start, simulate, scale and long_set. Commands are timed whole, start-up included.
 Memory is read with wait4, so this runs on Linux only.
 """
 
 import compileall
-import cProfile
 import csv
 import json
 import os
-import pstats
 import random
 import subprocess
 import sys
 import tempfile
 import time
 from pathlib import Path
-from unittest.mock import patch
 
 import grader
-from grader.prose.blocks import Page
-from grader.rendering.pdf import Pdf
 
 SET = Path(__file__).with_name("speed.yaml")
 BY_HAND = """
@@ -42,7 +37,9 @@ def measured(*words, repeats=1):
     results = []
     for _ in range(repeats):
         started = time.perf_counter()
-        process = subprocess.Popen([sys.executable, *map(str, words)], stdout=subprocess.DEVNULL)
+        process = subprocess.Popen(
+            [sys.executable, *map(str, words)], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+        )
         _, status, usage = os.wait4(process.pid, 0)
         assert status == 0, words
         results.append((time.perf_counter() - started, usage.ru_maxrss / 1024))
@@ -53,37 +50,19 @@ def building(folder, copies, formats):
     return measured("-m", "grader", "build", SET, "--copies", copies, "--out", folder, "--format", formats)
 
 
-def page_data(folder, copies):
-    """What a PDF build hands to Typst, page by page."""
-    pages = []
-    blank = Pdf().page(Page("key", "", "", []))
-    with patch.object(Pdf, "compile", lambda _, data: pages.append(data) or blank):
-        grader.build(SET, folder / "unset", copies=copies, formats=["pdf"])
-    return pages
-
-
-def typst_alone(folder, copies):
-    """Compiles the very pages of a build, from data made beforehand, on one core."""
-    (folder / "pages.json").write_text(json.dumps(page_data(folder, copies)))
-    script = (
-        "import json, os, sys; os.sched_setaffinity(0, {0}); from grader.rendering.pdf import Pdf; pdf = Pdf()\n"
-        "for data in json.load(open(sys.argv[1])): pdf.compile(data)"
-    )
-    return measured("-c", script, folder / "pages.json")[0]
-
-
 def build(folder):
-    (pdf, memory), (html, _), alone = (
-        building(folder / "pdf", 300, "pdf"),
-        building(folder / "html", 300, "html"),
-        typst_alone(folder, 300),
-    )
-    print(
-        f"300 students: PDF {pdf:.1f} s ({pdf / 0.3:.0f} ms each, {memory:.0f} MB), "
-        f"HTML {html:.1f} s ({html / 0.3:.1f} ms each)"
-    )
-    print(f"  Typst alone {alone:.1f} s; PDF / Typst = {pdf / alone:.2f}; HTML / PDF = {html / pdf:.2f}")
+    (pdf, memory), (html, _) = building(folder / "pdf", 300, "pdf"), building(folder / "html", 300, "html")
+    print(f"300 students: PDF {pdf:.1f} s ({pdf / 0.3:.0f} ms each, {memory:.0f} MB)")
+    print(f"  HTML {html:.1f} s ({html / 0.3:.1f} ms each)")
     print(f"  one late student, PDF: {building(folder / 'pdf', 301, 'pdf')[0]:.1f} s")
+
+
+def long_set(folder):
+    laws = ("exponential(mean=4)", "{values: 1 2 3, probabilities: 0.2 0.5 0.3}")
+    exercises = "".join(f"  - {{id: e{k}, kind: sample, n: 100, distribution: {laws[k % 2]}}}\n" for k in range(20))
+    (folder / "long.yaml").write_text(f"exercises:\n{exercises}")
+    seconds, memory = measured("-m", "grader", "build", folder / "long.yaml", "--copies", 12, "--out", folder / "long")
+    print(f"20 exercises of 100 rows, HTML and PDF: {seconds / 12:.1f} s each, {memory:.0f} MB")
 
 
 def answer_rows(folder):
@@ -142,32 +121,9 @@ def scale(folder):
         print(f"{copies:,} students, HTML and PDF: {1000 * seconds / copies:.0f} ms each, {memory:.0f} MB")
 
 
-def without(blocks, kind):
-    pairs = [
-        without([block["left"], block["right"]], kind) if block["type"] == "Beside" else [block] for block in blocks
-    ]
-    kept = [[block] if len(pair) == 2 else pair for block, pair in zip(blocks, pairs, strict=True)]
-    return [block for own in kept for block in own if block["type"] != kind]
-
-
-def profile(folder):
-    """Typst's time with each kind of block left out, and the parts of an HTML build."""
-    pages, pdf = [json.loads(data) for data in page_data(folder, 40)], Pdf()
-    for kind in ("nothing", "Grid", "Digits", "Figure"):
-        started = time.perf_counter()
-        for own in pages:
-            pdf.compile(json.dumps({**own, "page": {**own["page"], "blocks": without(own["page"]["blocks"], kind)}}))
-        print(f"Typst, {kind} left out: {(time.perf_counter() - started) * 1000 / 40:.0f} ms a student")
-    with cProfile.Profile() as profiler:
-        grader.build(SET, folder / "html", copies=300, formats=["html"])
-    times = pstats.Stats(profiler).get_stats_profile()
-    for name in ("draw_variant", "sheet_blocks", "solution_blocks", "key_line", "render"):
-        print(f"HTML, {name}: {times.func_profiles[name].cumtime / times.total_tt:.0%}")
-
-
 if __name__ == "__main__":
     compileall.compile_dir(Path(grader.__file__).parent, quiet=1)  # as pip does on installing
-    parts = {part.__name__: part for part in (build, marking, start, simulate, scale, profile)}
+    parts = {part.__name__: part for part in (build, marking, start, simulate, scale, long_set)}
     if len(sys.argv) == 2:
         with tempfile.TemporaryDirectory() as scratch:
             parts[sys.argv[1]](Path(scratch))

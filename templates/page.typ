@@ -1,29 +1,23 @@
 // Every page of every kind. The page comes as JSON, so no one's text is ever read as markup.
-// Typst keeps what it has worked out from one page to the next, unless a function holds on to `doc`.
-#let data = json(if "data" in sys.inputs { bytes(sys.inputs.data) } else { "page.json" })
-#let doc = data.page
-#let kind = doc.kind
+// Ours may hold several documents, which are cut apart afterwards: a font is then embedded once for them all.
+// Typst keeps what it has worked out from one run to the next, unless a function holds on to this data.
+#let documents = if "data" in sys.inputs { (json(bytes(sys.inputs.data)),) } else { json("pages.json") }
+#let is-letter = documents.first().paper == "letter"
+#let kind = documents.first().page.kind
 #let quiet = luma(80)
 #let mono = "DejaVu Sans Mono"
 #let line-width = 47.0 // in ems; the same on A4 and Letter
-#let margin = if data.paper == "letter" { 21mm } else { 18mm }
-#let who = if doc.name == "" and doc.student != "" [No. #doc.student] else [#doc.name #h(0.6em) #doc.student]
 
-#let shortened(text) = if text.clusters().len() > 45 { text.clusters().slice(0, 44).join() + "…" } else { text }
-
-#set document(title: doc.title + ": " + doc.subtitle, date: none)
+#set document(title: documents.first().page.title + ": " + documents.first().page.subtitle, date: none)
 #set text(font: "Libertinus Serif", size: 10.5pt, number-type: "lining")
 #set par(leading: 0.55em, spacing: 0.85em)
 #set block(spacing: 0.95em)
 #set list(indent: 0.8em, spacing: 0.45em)
 #set enum(indent: 0.8em, spacing: 0.45em)
 #set page(
-  paper: if data.paper == "letter" { "us-letter" } else { "a4" },
-  margin: (x: margin, top: 16mm, bottom: 20mm),
-  footer: {
-    set text(9pt, quiet)
-    grid(columns: (1fr, auto, auto), gutter: 2em, [#shortened(doc.title): #doc.subtitle], who, context [Page #here().page()])
-  },
+  paper: if is-letter { "us-letter" } else { "a4" },
+  margin: (x: if is-letter { 21mm } else { 18mm }, top: 16mm, bottom: 20mm),
+  numbering: "1",
 )
 
 // Maths
@@ -120,8 +114,8 @@
   })
 }
 
-#let titled(it, body) = block(breakable: false, {
-  if it.title != "" { block(below: 0.5em, emph(rich(it.title))) }
+#let titled(it, body) = block(breakable: it.at("is_long", default: false), {
+  if it.title != "" { block(below: 0.5em, sticky: true, emph(rich(it.title))) }
   body
 })
 
@@ -135,8 +129,7 @@
     columns: it.widths.map(width => width * 1em),
     inset: (x: 0.3em, y: 0.4em),
     align: range(it.columns.len()).map(k => if k in it.left { left } else { center }),
-    grid.hline(stroke: if heads == () { 0.5pt } else { 0.9pt }),
-    ..if heads != () { (..heads, grid.hline(stroke: 0.5pt)) },
+    if heads == () { grid.hline(stroke: 0.5pt) } else { grid.header(grid.hline(stroke: 0.9pt), ..heads, grid.hline(stroke: 0.5pt)) },
     ..it.columns.map(column => par(leading: if it.dense { 0.5em } else { 0.62em }, column)),
     grid.hline(stroke: if heads == () { 0.5pt } else { 0.9pt }),
   )
@@ -154,6 +147,9 @@
       width: width * 1em, height: height * 1em, inset: (right: if side == "center" { 0em } else { 0.5em }),
       align(sides.at(side) + horizon, text(size, rich(entry))),
     ))
+  }
+  for (x, y, figures) in it.lines {
+    place(dx: x * 1em, dy: (y + 0.38) * 1em, for (gap, figure) in figures { h(gap * 1em) + figure })
   }
   place(curve(stroke: 0.5pt + luma(70), ..for (x, y, width, height, _) in it.boxes { outline-of(x * 1em, y * 1em, width * 1em, height * 1em) }))
   for (x, y, width, height, lines) in it.boxes {
@@ -204,7 +200,7 @@
 // Blocks
 
 #let is-results(it) = it.type == "Boxes" and it.size.last() < 3
-#let show-block(it) = {
+#let show-block(it, room: line-width * 10.5pt) = {
   if it.type == "Paragraph" {
     if it.style == "note" { block(text(9.5pt, quiet, rich(it.text))) }
     else if it.style == "result" { block(inset: (left: 1em), spacing: 0.75em, {
@@ -225,12 +221,14 @@
   else if it.type == "Digits" { show-digits(it) }
   else if it.type == "Beside" {
     block(breakable: false, grid(
-      columns: (auto, if it.right.type == "Figure" { 19em } else { auto }), gutter: 2em,
-      align: (top, if is-results(it.right) { bottom } else { top }), show-block(it.left), show-block(it.right),
+      columns: (auto, if it.right.type == "Figure" { 18em } else { auto }), gutter: 2em,
+      align: (top, if is-results(it.right) { bottom } else { top }), show-block(it.left), show-block(it.right, room: 18 * 10.5pt),
     ))
   } else if it.type == "Figure" {
     block(breakable: false, {
-      layout(room => image(bytes(it.svg), format: "svg", width: calc.min(room.width, it.width * 0.8pt)))
+      let drawn(svg) = image(bytes(svg), format: "svg", width: calc.min(it.width * 0.8pt, room))
+      if "over" in it { place(drawn(it.over)) }
+      drawn(it.svg)
       block(above: 0.4em, text(9pt, quiet, it.caption))
     })
   } else if it.type == "Lines" {
@@ -240,7 +238,9 @@
   } else if it.type == "Bullets" { (if it.numbered { enum } else { list })(..it.items.map(item => text(top-edge: "bounds", bottom-edge: "bounds", rich(item)))) }
 }
 
-#block(sticky: true, width: 100%, stroke: (bottom: 1pt), inset: (bottom: 0.6em), grid(
+// Documents
+
+#let show-head(doc) = block(sticky: true, width: 100%, stroke: (bottom: 1pt), inset: (bottom: 0.6em), grid(
   columns: (1fr, if (doc.name + doc.student).len() > 45 { 40% } else { auto }), gutter: 2em, align: (left + bottom, right + bottom),
   {
     if doc.course != "" { block(below: 0.7em, text(quiet, doc.course)) }
@@ -255,19 +255,38 @@
 
 // On a sheet each block sticks to the next of its exercise, so that no one turns a page between the
 // digits and the boxes unless the exercise is longer than a page.
-#let is-long(it) = it.type == "Grid" and it.rows.len() > 14
+#let is-long(it) = if it.type == "Grid" { it.rows.len() > 14 } else { it.at("is_long", default: false) }
 #let show-exercise(blocks) = for (k, it) in blocks.enumerate() {
   let leads = if kind == "sheet" { not is-long(it) } else { it.type == "Paragraph" and it.style == "" }
   if leads and it.type != "Heading" and k + 1 < blocks.len() { block(sticky: true, show-block(it)) } else { show-block(it) }
 }
-#let starts = range(doc.blocks.len()).filter(k => doc.blocks.at(k).type == "Heading")
-#for (from, to) in (0, ..starts.slice(calc.min(1, starts.len())), doc.blocks.len()).windows(2) {
-  let blocks = doc.blocks.slice(from, to)
-  if kind == "sheet" and from > 0 and blocks.any(is-long) {
-    v(0.6em)
-    layout(page => {
-      let whole = show-exercise(blocks)
-      block(above: 1.5em, breakable: measure(whole, width: page.width).height > page.height, whole)
-    })
-  } else { show-exercise(blocks) }
+#let show-body(all) = {
+  let starts = range(all.len()).filter(k => all.at(k).type == "Heading")
+  for (from, to) in (0, ..starts.slice(calc.min(1, starts.len())), all.len()).windows(2) {
+    let blocks = all.slice(from, to)
+    if kind == "sheet" and from > 0 and blocks.any(is-long) {
+      v(0.6em)
+      layout(page => {
+        let whole = show-exercise(blocks)
+        block(above: 1.5em, breakable: measure(whole, width: page.width).height > page.height, whole)
+      })
+    } else { show-exercise(blocks) }
+  }
+}
+
+#let shortened(text) = if text.clusters().len() > 45 { text.clusters().slice(0, 44).join() + "…" } else { text }
+#let show-foot(title, subtitle, name, student) = text(9pt, quiet, {
+  [#shortened(title): #subtitle]
+  h(1fr)
+  if name == "" and student != "" [No. #student] else [#name #h(0.6em) #student]
+  h(2em)
+  context [Page #counter(page).display()]
+})
+
+#for (page: doc, ..rest) in documents {
+  page(footer: show-foot(doc.title, doc.subtitle, doc.name, doc.student), {
+    counter(page).update(1)
+    show-head(doc)
+    show-body(doc.blocks)
+  })
 }

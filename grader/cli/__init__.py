@@ -1,5 +1,6 @@
 """The command line: a thin layer over the jobs, each of which is imported only when it runs."""
 
+import gc
 import sys
 from typing import Any
 
@@ -17,6 +18,7 @@ class _Commands(click.Group):
 
     def main(self, *arguments: Any, **options: Any) -> Any:
         screen.tolerate_any_encoding()
+        gc.set_threshold(20_000)  # a build makes millions of small objects, and few cycles
         return super().main(*arguments, **options)
 
     def invoke(self, ctx: click.Context) -> Any:

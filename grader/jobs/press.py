@@ -1,11 +1,12 @@
 """Turns pages into files, with every core at work on the PDFs."""
 
 import os
-from collections import deque
+from collections import defaultdict, deque
 from collections.abc import Callable, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from functools import cached_property
 from pathlib import Path
+from typing import NamedTuple
 
 from grader import __version__
 from grader.assets import TEMPLATES
@@ -16,9 +17,17 @@ from grader.files.text import read_bytes
 from grader.jobs.common import FORMATS
 from grader.prose.blocks import Page
 from grader.rendering.html import Html
-from grader.rendering.pdf import Pdf
+from grader.rendering.joining import cut_apart
+from grader.rendering.pdf import LONG, Pdf
 
 _WORKERS = min(os.cpu_count() or 1, 8)
+_BATCH = 8  # pages that Typst sets in one run
+
+
+class _Job(NamedTuple):
+    name: str
+    made_from: str
+    data: str
 
 
 class Press:
@@ -35,7 +44,8 @@ class Press:
         ]
         self._looks = origin(__version__, [checksum(read_bytes(path)) for path in files])
         self._pool = ThreadPoolExecutor(_WORKERS)
-        self._waiting: deque[tuple[str, str, Future[bytes]]] = deque()
+        self._waiting: deque[tuple[list[_Job], Future[bytes]]] = deque()
+        self._batches: dict[str, list[_Job]] = defaultdict(list)  # by the kind of page
 
     @cached_property
     def pdf(self) -> Pdf:
@@ -62,13 +72,30 @@ class Press:
         due = [end for end in formats if not self.output.keep(f"{stem}.{end}", made_from) and end in self.formats]
         page = make() if due else None
         if page and "pdf" in due:
-            self._waiting.append((f"{stem}.pdf", made_from, self._pool.submit(self.pdf.compile, self.pdf.data(page))))
+            self._add(page.kind, _Job(f"{stem}.pdf", made_from, self.pdf.data(page)))
         if page and "html" in due:
             self.output.write(f"{stem}.html", self.html.page(page).encode(), made_from)
-        self.wait(leaving=4 * _WORKERS)
+        self._collect(leaving=2 * _WORKERS)
         return bool(due)
 
-    def wait(self, leaving: int = 0) -> None:
+    def _add(self, kind: str, job: _Job) -> None:
+        batch = self._batches[kind]
+        batch.append(job)
+        if len(batch) == _BATCH or sum(len(own.data) for own in batch) > LONG / 2 or not self.pdf.is_ours:
+            self._start(kind)
+
+    def _start(self, kind: str) -> None:
+        batch = self._batches.pop(kind)
+        self._waiting.append((batch, self._pool.submit(self.pdf.compile, [job.data for job in batch])))
+
+    def wait(self) -> None:
+        for kind in list(self._batches):
+            self._start(kind)
+        self._collect(leaving=0)
+
+    def _collect(self, leaving: int) -> None:
         while len(self._waiting) > leaving:
-            name, made_from, future = self._waiting.popleft()
-            self.output.write(name, future.result(), made_from)
+            batch, future = self._waiting.popleft()
+            pdfs = cut_apart(future.result()) if len(batch) > 1 else [future.result()]
+            for job, pdf in zip(batch, pdfs, strict=True):
+                self.output.write(job.name, pdf, job.made_from)

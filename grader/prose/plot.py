@@ -17,6 +17,7 @@ _STROKES = {
     "guide": f'stroke="{_ACCENT}" stroke-width="0.8" stroke-dasharray="3 2"',
     "dashed": f'stroke="{_ACCENT}" stroke-width="1.5" stroke-dasharray="5 3"',
 }
+END_OF_BASE = "<g/>"  # what comes before it is the same in all copies of a plot
 _LEFT, _RIGHT, _TOP, _BOTTOM = 38, 12, 18, 30
 
 
@@ -43,7 +44,7 @@ class Plot:
 
     def copy(self) -> "Plot":
         other = copy.copy(self)
-        other.under, other.parts = list(self.under), list(self.parts)
+        other.under, other.parts = list(self.under), [*self.parts, END_OF_BASE]
         return other
 
     def at(self, x: Number, y: Number) -> tuple[float, float]:

@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import Any, TypeVar
 
-from grader.arithmetic import MINUS, alike, show, show_exactly
+from grader.arithmetic import MINUS, alike, places_needed, show, show_exactly
 from grader.formulas.tree import Formula
 from grader.prose.maths import LEAVES, RELATIONS, Layout, as_text, bracketed, row
 from grader.prose.tex import from_tex
@@ -117,7 +117,8 @@ def _as_layout(argument: Any, places: int | None) -> Layout:
 
 def _sum(terms: list[Any], places: int | None) -> Layout:
     if places is not None and terms and not any(isinstance(term, Maths | Formula) for term in terms):
-        terms = list(alike(terms, places))  # as their column shows them
+        is_rounded = any(places_needed(term, places + 1) is None for term in terms if type(term) is not int)
+        terms = list(alike(terms, places)) if is_rounded else terms  # as their column shows them
     shown = terms if len(terms) <= _LONGEST_SUM else [*terms[:4], None, *terms[-2:]]
     parts: list[Layout] = []
     for term in shown:

@@ -1,6 +1,8 @@
-"""Joins PDFs into one, in memory that does not grow with their number."""
+"""Joins PDFs into one, in memory that does not grow with their number, and cuts one apart."""
 
+import io
 from collections.abc import Sequence
+from itertools import pairwise
 from pathlib import Path
 from typing import Any, BinaryIO
 
@@ -33,6 +35,22 @@ def join(parts: Sequence[Path], target: Path, for_duplex: bool = False) -> None:
         if sink.error:
             raise sink.error
         draft.replace(target)
+
+
+def cut_apart(pdf: bytes) -> list[bytes]:
+    """Into the documents that it holds, each of which numbers its pages from 1."""
+    import pypdfium2
+
+    whole, parts = pypdfium2.PdfDocument(pdf), []
+    firsts = [index for index in range(len(whole)) if whole.get_page_label(index) == "1"]
+    for first, end in pairwise([*firsts, len(whole)]):
+        part, out = pypdfium2.PdfDocument.new(), io.BytesIO()
+        part.import_pages(whole, list(range(first, end)))
+        part.save(out)
+        part.close()
+        parts.append(out.getvalue())
+    whole.close()
+    return parts
 
 
 class _Sink:

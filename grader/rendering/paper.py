@@ -6,6 +6,8 @@ On a screen they stay as they are, since the boxes must come in working order an
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import lru_cache
+from typing import TypeGuard
 
 from grader.prose.blocks import Beside, Block, Box, Entry, Grid
 from grader.rendering.tables import PAGE_WIDTH, across, entry_width, paired, side_heading_width
@@ -15,8 +17,12 @@ _BOX_HEIGHT, _LINE_HEIGHT = 2.3, 1.4  # in ems
 
 
 def for_paper(blocks: Sequence[Block]) -> list[Block]:
-    laid = [own for block in _one_by_one(blocks) for own in (_laid_out(block) if isinstance(block, Grid) else [block])]
+    laid = [own for block in _one_by_one(blocks) for own in (_laid_out(block) if _has_boxes(block) else [block])]
     return paired(laid)
+
+
+def _has_boxes(block: Block) -> TypeGuard[Grid]:
+    return isinstance(block, Grid) and any(isinstance(entry, Box) for row in block.rows for entry in row)
 
 
 def _one_by_one(blocks: Sequence[Block]) -> Iterator[Block]:
@@ -24,9 +30,8 @@ def _one_by_one(blocks: Sequence[Block]) -> Iterator[Block]:
         yield from (block.left, block.right) if isinstance(block, Beside) else [block]
 
 
+@lru_cache(256)  # most are the same for every student
 def _laid_out(grid: Grid) -> list[Grid]:
-    if not any(isinstance(entry, Box) for row in grid.rows for entry in row):
-        return [grid]
     if not grid.head:
         return _side_by_side(grid)
     if len(grid.head) > _MOST_COLUMNS:
@@ -40,7 +45,9 @@ def _laid_out(grid: Grid) -> list[Grid]:
         return [grid]
     each = math.ceil(len(grid.rows) / bands)
     return [
-        Grid((), [[row[0], *row[start : start + each]] for row in rows], (0,), title="" if start > 1 else grid.title)
+        Grid(
+            (), tuple((row[0], *row[start : start + each]) for row in rows), (0,), title="" if start > 1 else grid.title
+        )
         for start in range(1, len(grid.rows) + 1, each)
     ]
 
@@ -52,7 +59,7 @@ def _side_by_side(results: Grid) -> list[Grid]:
         if lines[-1] and sum(map(entry_width, [*lines[-1], *row])) > PAGE_WIDTH - 2:
             lines.append([])
         lines[-1] += row
-    return [replace(results, rows=[line]) for line in lines]
+    return [replace(results, rows=(tuple(line),)) for line in lines]
 
 
 def height_of(row: Sequence[Entry]) -> float:

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from weakref import WeakKeyDictionary
 
 from grader.arithmetic import counted, rounded, show
 from grader.exercises.graph.forms import Clock, Real, Written
@@ -10,6 +11,7 @@ from grader.exercises.graph.steps import MEASURED, Cell, Step, WorkTable
 from grader.exercises.room import rows_used
 from grader.marking import exam
 from grader.marking.sentences import cell_label, worked_out
+from grader.problemset.exercise import Question
 from grader.problemset.options import MarkingOptions
 from grader.problemset.parts import Part
 from grader.problemset.set_file import ProblemSet
@@ -20,13 +22,26 @@ from grader.rendering.statement import heading, part_statement, run_on, statemen
 from grader.rendering.tables import Column, aligned, by_table, grids, lying, paired
 
 Filler = Callable[[Step, Cell], Entry]
+_BLANK_TABLES: WeakKeyDictionary[Question, dict[tuple[Cell, ...], list[Block]]] = WeakKeyDictionary()
 
 
 def sheet_blocks(problem_set: ProblemSet, variants: Sequence[Variant]) -> list[Block]:
     blocks = [*problem_set.instructions, Paragraph(marking_rule(problem_set.options), "note")]
     for variant in variants:
-        blocks += [heading(variant), *question(variant, problem_set.options), *answer_tables(variant, boxes(variant))]
+        blocks += [heading(variant), *question(variant, problem_set.options), *_blank_tables(variant)]
     return blocks
+
+
+def _blank_tables(variant: Variant) -> list[Block]:
+    """Most are the same for every student, and are then made once."""
+    question = variant.question
+    is_own = any(step.listed or step.is_uneven for step in variant.kind.steps) or question.model_row
+    if is_own:
+        return answer_tables(variant, boxes(variant))
+    made = _BLANK_TABLES.setdefault(question, {})
+    if (cells := tuple(variant.cells)) not in made:
+        made[cells] = answer_tables(variant, boxes(variant))
+    return made[cells]
 
 
 def marking_rule(options: MarkingOptions) -> str:
@@ -145,7 +160,7 @@ def answer_tables(variant: Variant, fill: Filler, as_issued: bool = True) -> lis
 
 def _part(variant: Variant, part: Part, tables: list[Block], fill: Filler) -> list[Block]:
     if part.written:
-        tables = [Grid((), [[fill(part.written, (part.written.name, 0))]], left=(0,))]
+        tables = [Grid((), ((fill(part.written, (part.written.name, 0)),),), left=(0,))]
     return [*part_statement(variant, part), *paired(tables)]
 
 
@@ -154,7 +169,7 @@ def _answers(
 ) -> list[Block]:
     wanted = [step for step in steps if step in variant.question.asked]
     if table is None:
-        rows = [(step.heading, fill(step, (step.name, 0))) for step in wanted]
+        rows = tuple((step.heading, fill(step, (step.name, 0))) for step in wanted)
         return [Grid((), rows, left=(0,))] if rows else []
     if not wanted and not (as_issued and any(step.stated for step in steps)):
         return []

@@ -14,7 +14,7 @@ from grader.prose.text import plain
 PAGE_WIDTH = 47.0
 BOX_WIDTHS = {"tiny": 3.9, "short": 5.6, "medium": 7.5, "long": 21.0}
 _NARROWEST = 0.62  # a table may be squeezed to this share of its width before it is split
-_FIGURE_WIDTH = 17.0
+_FIGURE_WIDTH = 18.0
 BLANK_FIGURE, _BLANK_POINT = "\u2007", "\u2008"
 _NUMERAL = re.compile(r"(−?[0-9][0-9,]*)(\.([0-9]+))?")
 _LONGEST_BESIDE = 14  # rows; two tables side by side cannot break across pages
@@ -73,7 +73,7 @@ def _padded(numeral: re.Match[str], left: int, right: int) -> str:
 def _grid(columns: Sequence[Column], title: Text) -> Grid:
     rows = list(zip(*(column.entries for column in columns), strict=True))
     left = [index for index, column in enumerate(columns) if column.is_sentence]
-    return Grid([column.head for column in columns], rows, left, title=title)
+    return Grid(tuple(column.head for column in columns), tuple(rows), tuple(left), title=title)
 
 
 def lying(grid: Grid) -> Grid:
@@ -153,5 +153,6 @@ def _room(block: Block) -> float:
     if isinstance(block, Figure) and is_small(block):
         return _FIGURE_WIDTH
     if isinstance(block, Grid) and len(block.rows) <= _LONGEST_BESIDE:
-        return sum(column_widths(block))
+        is_plain = all(isinstance(entry, str) for entry in block.rows[0])
+        return sum(column_widths(block)) * (1.05 if is_plain else 1)
     return PAGE_WIDTH

@@ -8,10 +8,12 @@ import json
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import lru_cache
 from itertools import accumulate
 from typing import Any
 
-from grader.prose.blocks import Box, Digits, Entry, Grid, Page
+from grader.prose.blocks import Box, Digits, Entry, Figure, Grid, Page
+from grader.prose.plot import END_OF_BASE
 from grader.prose.text import Maths, Styled, plain
 from grader.rendering.paper import for_paper, height_of
 from grader.rendering.tables import (
@@ -24,6 +26,7 @@ from grader.rendering.tables import (
 )
 
 _LONGEST_WHOLE = 14  # rows; a longer table may break across pages
+_FIGURE, _POINT = 0.465, 0.22  # their widths in our type, in ems
 _JOINER = "\u2060"  # keeps a blank figure at the end of a line
 
 
@@ -55,12 +58,17 @@ def _in_full(part: Any) -> Any:
 def _prepared(part: Any) -> Any:
     if isinstance(part, Digits) and len(part.rows) <= 20:
         return _digits(part)
-    if not isinstance(part, Grid) or not part.rows or len(part.rows) > _LONGEST_WHOLE:
+    if isinstance(part, Figure) and END_OF_BASE in part.svg:  # Typst reads the base once for all students
+        base, _, own = part.svg.partition(END_OF_BASE)
+        return {**_in_full(part), "svg": f"{base}</svg>", "over": base[: base.index(">") + 1] + own}
+    if not isinstance(part, Grid) or not part.rows:
         return _in_full(part)
-    part = replace(part, rows=[list(map(_plain_if_it_is, row)) for row in part.rows])
     sorts = {type(entry) for row in part.rows for entry in row}
-    if Box in sorts and not part.head:
-        return _boxes(part)
+    if Box in sorts:
+        return _in_full(part) if part.head else _boxes(part)
+    if tuple in sorts:
+        part = replace(part, rows=[list(map(_plain_if_it_is, row)) for row in part.rows])
+        sorts = {type(entry) for row in part.rows for entry in row}
     widths = exact_widths(part) if sorts == {str} else []
     return _columns(part, widths) if widths and sum(widths) <= PAGE_WIDTH else _in_full(part)
 
@@ -77,12 +85,14 @@ def _columns(grid: Grid, widths: Sequence[float]) -> dict[str, Any]:
         "head": grid.head,
         "columns": columns,
         "widths": [round(width, 1) for width in widths],
+        "is_long": len(grid.rows) > _LONGEST_WHOLE,
         "left": grid.left,
         "dense": grid.dense,
         "title": grid.title,
     }
 
 
+@lru_cache(256)
 def _boxes(grid: Grid) -> dict[str, Any]:
     """Each entry with its left, top, width and height, in ems."""
     widths = _widths_across(grid)
@@ -94,6 +104,7 @@ def _boxes(grid: Grid) -> dict[str, Any]:
         for entry, left, width in zip(row, lefts, widths, strict=False)
     ]
     is_a_line = len(grid.rows) == 1
+    lines = {round(top, 2): row[1:] for row, top in zip(grid.rows, tops, strict=False) if _are_figures(row[1:])}
     return {
         "type": "Boxes",
         "size": [lefts[-1], tops[-1]],
@@ -102,9 +113,20 @@ def _boxes(grid: Grid) -> dict[str, Any]:
         "texts": [
             [*place, entry, "right" if is_a_line and place[0] else "center" if place[0] else "left"]
             for entry, place in placed
-            if entry and not isinstance(entry, Box)
+            if entry and not isinstance(entry, Box) and not (place[0] and place[1] in lines)
         ],
+        "lines": [[widths[0], top, _spaced(texts, widths[-1])] for top, texts in lines.items()],
     }
+
+
+def _are_figures(entries: Sequence[Entry]) -> bool:
+    return len(entries) > 1 and all(isinstance(entry, str) and re.fullmatch("[0-9.]+", entry) for entry in entries)
+
+
+def _spaced(figures: Sequence[Any], width: float) -> list[tuple[float, str]]:
+    """Each after the gap that centres it in its column, so that they make one line."""
+    spare = [(width - sum(_POINT if sign == "." else _FIGURE for sign in text)) / 2 for text in figures]
+    return [(round(before + own, 3), text) for before, own, text in zip([0, *spare], spare, figures, strict=False)]
 
 
 def _widths_across(grid: Grid) -> Sequence[float]:

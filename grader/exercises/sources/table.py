@@ -1,14 +1,15 @@
 """Random numbers read from a digit table."""
 
 from collections.abc import Iterator, Sequence
-from itertools import accumulate, islice
+from functools import lru_cache
+from itertools import accumulate, chain, islice
 
 from grader.digits.chance import Chance
 from grader.digits.excerpt import excerpt
 from grader.digits.reading import Reading, read, start_columns
 from grader.digits.table import Table
 from grader.errors import Unsolvable
-from grader.exercises.graph.slips import Slip
+from grader.exercises.graph.slips import READING, Slip
 from grader.exercises.graph.work import Work
 from grader.exercises.sources import table_slips
 from grader.exercises.sources.base import PrintedSource
@@ -18,6 +19,7 @@ from grader.prose.blocks import Block, Paragraph
 from grader.prose.text import Rich, say
 
 _FEWEST_ROWS = 3
+_KEPT = 12
 _WHOLE_TABLE = 10  # a table of up to this many rows is printed whole
 _HOW = {
     "row": "along the row, across the gaps and on into the next row",
@@ -60,10 +62,9 @@ class TableSource(PrintedSource):
         return [*table_slips.table_slips(self.name, self.size, self.direction), *super().slips]
 
     def draws(self, work: Work, place: int | None = None) -> Iterator[Draw]:
-        if work.slips or place is not None:
-            numbers = table_slips.read_with_slips(self.table, self._reading(work), self.name, work.slips, place)
-        else:
-            numbers = read(self.table, self._reading(work))
+        if place is None and not any(slip.sort is READING for slip in work.slips):
+            return _read_plainly(self.table, self._reading(work))
+        numbers = table_slips.read_with_slips(self.table, self._reading(work), self.name, work.slips, place)
         return (Draw.of(text, places) for text, places in numbers)
 
     def _reading(self, work: Work) -> Reading:
@@ -131,3 +132,14 @@ class TableSource(PrintedSource):
 
     def _rows(self, places: Sequence[int]) -> list[int]:
         return list(dict.fromkeys(place // self.table.width for place in places))
+
+
+def _read_plainly(table: Table, reading: Reading) -> Iterator[Draw]:
+    later = islice(read(table, reading), _KEPT, None)
+    return chain(_first_draws(table, reading), (Draw.of(text, places) for text, places in later))
+
+
+@lru_cache(16)
+def _first_draws(table: Table, reading: Reading) -> list[Draw]:
+    """One start is worked many times in a row, once for each slip."""
+    return [Draw.of(text, places) for text, places in islice(read(table, reading), _KEPT)]
