@@ -17,7 +17,6 @@
 #set page(
   paper: if is-letter { "us-letter" } else { "a4" },
   margin: (x: if is-letter { 21mm } else { 18mm }, top: 16mm, bottom: 20mm),
-  numbering: "1",
 )
 
 // Maths
@@ -286,6 +285,7 @@
 #for (page: doc, ..rest) in documents {
   page(footer: show-foot(doc.title, doc.subtitle, doc.name, doc.student), {
     counter(page).update(1)
+    if documents.len() > 1 { place(hide(heading[Cut here])) }
     show-head(doc)
     show-body(doc.blocks)
   })

@@ -1,5 +1,6 @@
 import errno
 import json
+import re
 from pathlib import Path
 
 import pytest
@@ -174,3 +175,15 @@ def test_sheets_joined_in_rounds_keep_their_order(classroom, monkeypatch):
     assert len(pages) == 10 and all(
         f"No. {index // 2 + 1}" in page for index, page in enumerate(pages) if index % 2 == 0
     )
+
+
+@pytest.mark.parametrize("rows", [3, 40, 90])
+def test_each_pdf_holds_all_of_its_own_students_pages_and_no_others(classroom, rows):
+    classroom.write_set(f"{SALES}, n: {rows}", "kind: queue, n: 9, gaps: {values: 1 2}, service: exponential(mean=2)")
+    grader.build(classroom.set, classroom.out, copies=10, formats=["pdf"])
+    for folder in ("students/sheets", "instructor/solutions"):
+        for student in range(1, 11):
+            pages = pdf_pages(classroom.out / folder / f"{student}.pdf")
+            feet = [re.search(r"No\. (\d+)\s+Page (\d+)\s*$", page).groups() for page in pages]
+            assert feet == [(str(student), str(number + 1)) for number in range(len(pages))]
+            assert "Exercise 1" in pages[0] and "Mean wait" in " ".join(pages) and "Cut here" not in pages[0]

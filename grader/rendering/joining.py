@@ -38,11 +38,11 @@ def join(parts: Sequence[Path], target: Path, for_duplex: bool = False) -> None:
 
 
 def cut_apart(pdf: bytes) -> list[bytes]:
-    """Into the documents that it holds, each of which numbers its pages from 1."""
+    """Into the documents that it holds, each of which begins with a bookmark."""
     import pypdfium2
 
     whole, parts = pypdfium2.PdfDocument(pdf), []
-    firsts = [index for index in range(len(whole)) if whole.get_page_label(index) == "1"]
+    firsts = [bookmark.get_dest().get_index() for bookmark in whole.get_toc()]
     for first, end in pairwise([*firsts, len(whole)]):
         part, out = pypdfium2.PdfDocument.new(), io.BytesIO()
         part.import_pages(whole, list(range(first, end)))
