@@ -59,6 +59,7 @@
   wrong: body => text(rgb("#a31515"), weight: "bold", body),
   unreadable: body => text(rgb("#7a4b00"), weight: "bold", body),
   blank: body => text(quiet, body),
+  to-mark: body => body,
 )
 #let is-maths(span) = type(span) == dictionary and "maths" in span
 #let rich(spans, display: false) = if type(spans) == str { spans } else {

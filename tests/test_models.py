@@ -45,6 +45,12 @@ def test_a_condition_that_never_holds_is_refused():
         variant_of(TO_TEN.replace("t >= 10", "t < 0"))
 
 
+def test_a_process_that_explodes_is_refused():
+    growing = "inputs: {young: {values: 1 2, times: prev(size)}}, columns: {size: sum(young)}, start: {size: 400}"
+    with pytest.raises(GraderError, match="from 0 to 1,000"):
+        variant_of(f"kind: model, {growing}, until: size = 0")
+
+
 def test_a_slip_that_ends_the_table_sooner_or_later_costs_one_cell():
     sooner = mark(f"{WALK}, ask: x t throws", x="3 1 4", t="3 6 10", throws="3")
     assert letters(sooner) == {"x": "cccf", "t": "cwff", "throws": "f"}

@@ -209,3 +209,10 @@ def test_one_slip_that_leads_to_a_classmates_values_is_not_taken_for_copying(tmp
     (tmp_path / "answers.csv").write_text(f"id,cell,answer\n{rows}1,q.mean_wait,{other['mean_wait']}\n")
     (marks,) = grader.grade(tmp_path / "class", tmp_path / "answers.csv").students
     assert marks.points > 9 and not marks.flags
+
+
+def test_feedback_shows_a_written_answer_in_both_formats(classroom):
+    classroom.write_set(PARTS)
+    classroom.grade("id,q.mean,q.part_c\n0012,2.2,Five days are too few <b>to tell</b>\n", feedback=["html", "pdf"])
+    assert "too few <b>to tell</b>" in " ".join(pdf_pages(classroom.marks / "feedback/0012.pdf"))
+    assert "too few &lt;b&gt;" in (classroom.marks / "feedback/0012.html").read_text("utf-8")

@@ -153,6 +153,5 @@ def _room(block: Block) -> float:
     if isinstance(block, Figure) and is_small(block):
         return _FIGURE_WIDTH
     if isinstance(block, Grid) and len(block.rows) <= _LONGEST_BESIDE:
-        is_plain = all(isinstance(entry, str) for entry in block.rows[0])
-        return sum(column_widths(block)) * (1.05 if is_plain else 1)
+        return sum(column_widths(block))
     return PAGE_WIDTH

@@ -4,7 +4,7 @@ from grader import limits
 from grader.arithmetic import counted
 from grader.exercises.graph.steps import Step, WorkTable
 from grader.exercises.graph.work import Work
-from grader.exercises.kind import Kind
+from grader.exercises.kind import Kind, all_equal
 from grader.exercises.sampling.designs import Shuffle, Stratified, Systematic
 from grader.exercises.sampling.frames import ByRemainder, BySize, Frame
 from grader.exercises.sampling.picking import Picker, Picking, as_listed
@@ -109,6 +109,9 @@ class Select(Kind):
 
     def instructions(self) -> list[Text]:
         return self.picking.instructions()
+
+    def is_dull(self, key: Work) -> bool:
+        return self.replaces and all_equal(key, self.chosen)
 
 
 def _refuse(spec: Field, names: tuple[str, ...], design: str) -> None:

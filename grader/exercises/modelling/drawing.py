@@ -7,7 +7,7 @@ from grader import limits
 from grader.arithmetic import exact, show
 from grader.distributions.discrete import Discrete
 from grader.distributions.reading import read_outcome
-from grader.errors import Unsolvable, quoted, suggest
+from grader.errors import NeverEnds, Unsolvable, quoted, suggest
 from grader.exercises.common_slips import KEPT_REPEAT
 from grader.exercises.graph.forms import LISTING, YES_OR_NO, Form, Value, labels_of
 from grader.exercises.graph.slips import METHOD, Rule, Slip, define
@@ -188,7 +188,9 @@ class Pass:
         drawing, spec = self.drawing, self.drawing.fields["times"]
         most = limits.DRAWS if drawing.replaces else self._items(case)
         if isinstance(times, str) or exact(times) % 1 or not 0 <= exact(times) <= most:
-            raise Unsolvable(f"`times` must come to a whole number from 0 to {most:,}.", spec.file, spec.line)
+            has_exploded = not isinstance(times, str) and times > limits.DRAWS
+            cause = f"`times` must come to a whole number from 0 to {most:,}."
+            raise spec.error(cause, NeverEnds if has_exploded else Unsolvable)
         if self.feed and not drawing.replaces and _skips_repeats(self.work):
             self.feed.taken = set()
         first, self.drawn = self.drawn + 1, self.drawn + int(times)

@@ -8,7 +8,7 @@ from itertools import islice
 from grader import limits
 from grader.arithmetic import counted
 from grader.digits.chance import Chance
-from grader.errors import Unsolvable
+from grader.errors import NeverEnds, Unsolvable
 from grader.exercises.graph.forms import Digits
 from grader.exercises.graph.slips import Slip
 from grader.exercises.graph.steps import Step, WorkTable
@@ -90,7 +90,7 @@ class Source(ABC):
         return ""
 
     def exhausted(self, count: int) -> Unsolvable:
-        return Unsolvable(f"this does not end within {counted(count, 'random number')}.")
+        return NeverEnds(f"this does not end within {counted(count, 'random number')}.")
 
 
 class PrintedSource(Source):
