@@ -138,3 +138,8 @@ def test_text_cut_at_a_hash_and_items_left_over_get_a_note(classroom):
 def test_phrases_between_commas_are_whole_items():
     exercise = "exercises:\n- id: q\n  kind: read\n  n: 1\n  vary:\n    place: a bank, a clinic\n"
     assert {load(exercise).variants(str(k))[0].parameters["place"] for k in range(20)} == {"a bank", "a clinic"}
+
+
+def test_a_set_in_another_code_page_gets_a_note(tmp_path):
+    (tmp_path / "set.yaml").write_bytes(set_text(f"{FIVE_SALES}, text: Продажи за день").encode("cp1251"))
+    assert "save it as UTF-8" in grader.solve(tmp_path / "set.yaml").notices[0]

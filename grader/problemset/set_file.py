@@ -10,7 +10,7 @@ from grader.digits.table import Table
 from grader.distributions.conventions import Conventions
 from grader.exercises.setting import Setting
 from grader.files.fields import Field
-from grader.files.text import one_line, read_text
+from grader.files.text import decode, decode_table, one_line, read_bytes
 from grader.files.yaml_file import read_yaml
 from grader.problemset.drawing import draw_variant
 from grader.problemset.exercise import Exercise
@@ -44,7 +44,13 @@ class ProblemSet:
 
     @classmethod
     def load(cls, path: Path, as_format: int | None = None) -> "ProblemSet":
-        return cls(read_text(path, limits.SET_FILE_BYTES), str(path), Shelf(path.parent), as_format=as_format)
+        data = read_bytes(path, limits.SET_FILE_BYTES)
+        loaded = cls(decode(data, str(path)), str(path), Shelf(path.parent), as_format=as_format)
+        if decode_table(data, str(path), None)[1]:  # a guess is not acted on, since it could change the seed
+            loaded.spec.note(
+                "this is not UTF-8, so it is read as Windows-1252. If letters look wrong, save it as UTF-8."
+            )
+        return loaded
 
     def _read_exercises(self, spec: Field, setting: Setting) -> list[Exercise]:
         listed = spec["exercises"]
