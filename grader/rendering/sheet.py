@@ -180,7 +180,7 @@ def _answers(
 
 
 def _with_spare_rows(title: Text) -> Text:
-    return say("#1. You may not need every row.", title) if title else "You may not need every row."
+    return say("#1. You may not need every box.", title) if title else "You may not need every box."
 
 
 def _row_count(variant: Variant, table: WorkTable, wanted: list[Step], as_issued: bool) -> int:

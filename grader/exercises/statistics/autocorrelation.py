@@ -44,7 +44,7 @@ class Autocorrelation(TwoSided):
         self.last = Step("last", say("$M$"), COUNT)
         self.product = Step("product", "Product", UNIT, WorkTable("Pair", len(labels), labels), worked=True)
         self.rho = Step("rho", say("Autocorrelation $\\rho$"))
-        self.sd = Step("sd", say("Its standard deviation $\\sigma$"), NOT_NEGATIVE)
+        self.sd = Step("sd", say("Standard deviation $\\sigma$"), NOT_NEGATIVE)
         self.statistic = Step("statistic", say("Statistic $z$"))
         self.steps = [self.last, self.product, self.rho, self.sd, self.statistic]
         self.usual, self.slips = self.steps[1:], _products.slips

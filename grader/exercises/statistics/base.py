@@ -21,7 +21,7 @@ class Statistic(ABC):
     hypothesis = "uniformity"
     table_places: ClassVar[int] = 2
     noun: ClassVar[str] = "random number"
-    counted_noun: ClassVar[str] = "random number"  # what given `counts` are of
+    counted_noun = "random number"  # what given `counts` are of
     lists_numbers: ClassVar[bool] = True  # False where there are too many to copy out
     needs_digits: ClassVar[bool] = False
     critical_form: ClassVar[Real] = NOT_NEGATIVE

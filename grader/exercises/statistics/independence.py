@@ -101,7 +101,7 @@ class _Runs(TwoSided):
     def statement(self) -> list[Block]:
         if self.given_signs:
             signs = " ".join("+" if sign else "−" for sign in self.given_signs)
-            return [Paragraph(("Their signs are ", Styled("code", signs)))]
+            return [Paragraph(("Their signs are ", Styled("code", signs), "."))]
         return [Paragraph(f"They have {self.given_runs:,} runs.")] if self.given_runs else []
 
     def _standardise(self, work: Work, runs: int, expected: Number, variance: Number) -> Number:

@@ -168,7 +168,7 @@ class ChiSquare(Counted):
         if not self.given:
             self.slips.append(replace(OTHER_EDGE, sort=METHOD))  # the sheet prints the bins
         elif chances:
-            self.hypothesis = "their fit to the probabilities"
+            self.hypothesis, self.counted_noun = "their fit to the probabilities", "observation"
             self.steps.insert(
                 0, Step("probability", "Probability", UNIT, self.table, stated=as_printed(spec["probabilities"]))
             )
