@@ -216,3 +216,8 @@ def test_feedback_shows_a_written_answer_in_both_formats(classroom):
     classroom.grade("id,q.mean,q.part_c\n0012,2.2,Five days are too few <b>to tell</b>\n", feedback=["html", "pdf"])
     assert "too few <b>to tell</b>" in " ".join(pdf_pages(classroom.marks / "feedback/0012.pdf"))
     assert "too few &lt;b&gt;" in (classroom.marks / "feedback/0012.html").read_text("utf-8")
+
+
+def test_the_name_of_the_rows_is_text_and_never_a_template():
+    model = "kind: model, n: 3, inputs: {d: {values: 1 2}}, columns: {y: d + 1}, call: {row: 'Order #3 $ lot'}"
+    assert "3 order #3 $ lots" in sheet_text(model)

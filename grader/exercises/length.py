@@ -13,7 +13,7 @@ from grader.exercises.graph.steps import MEASURED, Step, WorkTable
 from grader.exercises.graph.work import Work
 from grader.exercises.inputs.base import is_list
 from grader.exercises.inputs.fields import is_drawn
-from grader.exercises.table_formulas import ROW, Row, has_total, over_rows, with_rows_before
+from grader.exercises.table_formulas import ROW, Row, over_rows, with_rows_before
 from grader.files.fields import Field
 from grader.formulas.tree import Formula, names_in, rewrite, uses
 from grader.prose.blocks import Text
@@ -21,7 +21,7 @@ from grader.prose.text import Rich, lowered, plain, say
 
 WRONG_STOP = define("wrong-stop", METHOD, "The table did not end at the first row in which the condition holds.", 0.9)
 _UNTIL = Step("until", "")
-_GUIDE = 10  # rows, until trial runs tell better
+GUIDE = 10  # rows or draws, until trial runs tell better
 
 
 def read_n(spec: Field, least: int = 1, inputs: Iterable[Field] = (), per_row: int = 1) -> int:
@@ -46,6 +46,14 @@ def given_count(spec: Field) -> int:
     return len(spec["given"].items()) if spec.has_entries else len(spec.items()) * is_list(spec)
 
 
+def most_arrivals(spec: Field, coming: Field, starts_at_zero: bool) -> int:
+    """`n`, or as many as a list of gaps or times allows; 0 if nothing limits them."""
+    if "n" in spec:
+        return read_n(spec)
+    listed = given_count(coming)
+    return listed and listed + starts_at_zero
+
+
 def _listed_numbers(owner: Field) -> int:
     random = owner["random"].entries if "random" in owner else {}
     if "line" in random and "digits" in random:
@@ -61,7 +69,7 @@ class Length:
         self.spec = spec.entries.get("until")
         self.is_open = self.spec is not None
         self.most = 0 if self.is_open and "n" not in spec else n()
-        self.count = self.most or _GUIDE
+        self.count = self.most or GUIDE
         is_measured = self.is_open or ends_by_itself
         self.table = WorkTable(counter, self.count, open_on=MEASURED if is_measured else None, most=self.most)
         self.until: Formula | None = None
@@ -89,7 +97,7 @@ class Length:
         """What follows "Simulate"."""
         noun = self.noun(noun)
         if not self.until:
-            return say(counted(self.most, noun))
+            return say("#1", counted(self.most, noun))
         cap = f", or {self.most} of them if that comes sooner" * bool(self.most)
         return say(f"one #1 after another, up to and including the first with $#2${cap}", noun, self.until)
 
@@ -146,6 +154,6 @@ class Rows:
         return self.work.calculate(_UNTIL, 0, formula, {ROW: number, "n": len(self.rows), **self.rows[number - 1]})
 
     def _each_row(self, term: Formula) -> list[Value]:
-        values = [] if "n" in names_in(term) or has_total(term) else self._terms.setdefault(term, [])
+        values = [] if "n" in names_in(term) else self._terms.setdefault(term, [])
         values += [self._value(term, number) for number in range(len(values) + 1, len(self.rows) + 1)]
         return values

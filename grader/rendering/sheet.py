@@ -197,7 +197,7 @@ def _row_count(variant: Variant, table: WorkTable, wanted: list[Step], as_issued
 def _columns(variant: Variant, step: Step, count: int, fill: Filler, is_worked: bool) -> list[Column]:
     key, decimals = variant.key.cells, variant.shown_places
     cells = [(step.name, row) for row in range(1, count + 1)]
-    columns = [Column(step.heading, aligned([*step.stated, *[""] * count][:count]))] if step.stated else []
+    columns = [Column(step.heading, aligned(step.stated_rows(count)))] if step.stated else []
     if step in variant.question.asked:
         entries: list[Entry] = [fill(step, cell) if cell in key or step.is_uneven else "" for cell in cells]
         if variant.question.is_modelled(step.table):

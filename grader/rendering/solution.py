@@ -107,7 +107,7 @@ class _Writer:
 
     def columns(self, step: Step, count: int) -> list[Column]:
         cells = [(step.name, row) for row in range(1, count + 1)]
-        values = aligned([*step.stated, *[""] * count][:count] if step.stated else self.values(step, cells))
+        values = aligned(step.stated_rows(count) if step.stated else self.values(step, cells))
         is_prose = step.form is REMARK and not (step.table and step.table.is_set_up)
         own = Column(step.heading, values, is_prose)
         if not step.worked:

@@ -54,7 +54,8 @@ def grids(table: WorkTable, rows: int, columns: Sequence[Column]) -> list[Grid]:
 def aligned(entries: Sequence[Entry]) -> Sequence[Entry]:
     """Numbers padded with blank figures, so that in a centred column their points line up."""
     texts = [entry for entry in entries if entry]
-    if len(set(map(len, texts)) if all(isinstance(text, str) for text in texts) else ()) < 2:  # type: ignore[arg-type]
+    lengths = {len(text) if isinstance(text, str) else None for text in texts}
+    if None in lengths or len(lengths) < 2:
         return entries
     parts = [_NUMERAL.fullmatch(str(entry)) for entry in entries]
     numerals = [part for part in parts if part]

@@ -80,6 +80,10 @@ class Step:
         """Whether students differ in how many cells it has."""
         return self.sparse or bool(self.table and self.table.open_on)
 
+    def stated_rows(self, count: int) -> list[str]:
+        """A table may have more rows than the sheet gives values for."""
+        return [*self.stated, *[""] * count][:count]
+
     def printed(self, values: Sequence[Value], decimals: int) -> list[str]:
         """As a page has them. Numbers get the same places, and money has its thousands grouped."""
         if isinstance(self.form, Groups):

@@ -11,7 +11,7 @@ from grader.exercises.graph.work import Work
 from grader.exercises.inputs.base import Need
 from grader.exercises.kind import set_up
 from grader.exercises.kinds.queue import Queue
-from grader.exercises.length import Length, given_count
+from grader.exercises.length import Length, most_arrivals
 from grader.exercises.queueing import results
 from grader.exercises.queueing.disciplines import DEPARTURE, DISCIPLINES, QueueRun, rank, taking_room
 from grader.exercises.queueing.engine import ARRIVAL
@@ -130,8 +130,7 @@ class QueueByEvents(EventQueue):
     def _read_length(self, spec: Field) -> Length:
         if "until" not in spec:
             return super()._read_length(spec)
-        listed = given_count(spec.one_of("arrivals", "gaps"))
-        most = spec["n"].whole(1, limits.DRAWS) if "n" in spec else listed and listed + self.starts_at_zero
+        most = most_arrivals(spec, spec.one_of("arrivals", "gaps"), self.starts_at_zero)
         return Length(spec.without("until"), "Customer", lambda: most, ends_by_itself=True)
 
     def _list_steps(self) -> None:

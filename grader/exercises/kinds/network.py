@@ -15,7 +15,7 @@ from grader.exercises.graph.work import Work
 from grader.exercises.inputs.base import Need
 from grader.exercises.inputs.fields import read_inputs
 from grader.exercises.kind import Kind, set_up
-from grader.exercises.length import given_count
+from grader.exercises.length import GUIDE, most_arrivals
 from grader.exercises.modelling.names import label_of, words_of
 from grader.exercises.queueing.engine import ARRIVAL, Engine, Event, Station
 from grader.exercises.queueing.event_table import START, EventRows, EventTable, areas
@@ -29,7 +29,6 @@ from grader.prose.text import listed, say
 OUT = "out"
 STATION_FIELDS = ("servers", "time", "next")
 DEPARTURES = Step("departures", "Number that have left", COUNT)
-_GUIDE = 10  # draws of an input, until trial runs tell better
 
 
 @Rule
@@ -116,13 +115,12 @@ class Network(Kind):
         self.starts_at_zero = spec.get("first_arrival", "gap").choice(("gap", "zero")) == "zero"
         if "n" in spec and "gaps" not in spec:
             raise spec["n"].error("`n` is the number that arrive, so it needs `gaps`. To end the run, use `until`.")
-        listed = given_count(spec["gaps"]) if "gaps" in spec else 0
-        self.n = spec["n"].whole(1, limits.DRAWS) if "n" in spec else listed and listed + self.starts_at_zero
+        self.n = most_arrivals(spec, spec["gaps"], self.starts_at_zero) if "gaps" in spec else 0
 
     def _needs(self, spec: Field) -> list[Need]:
         def need(name: str, label: str, own: Field, words: str, form: Quantity | None = NOT_NEGATIVE) -> Need:
-            table = WorkTable("No.", _GUIDE, title=words.capitalize(), open_on=MEASURED)
-            return Need(name, label, own, _GUIDE, words, form, is_open=True, table=table)
+            table = WorkTable("No.", GUIDE, title=words.capitalize(), open_on=MEASURED)
+            return Need(name, label, own, GUIDE, words, form, is_open=True, table=table)
 
         needs = [need("gap", "Gap", spec["gaps"], "gap between arrivals")] if "gaps" in spec else []
         for stop, own in zip(self.stops, spec["stations"].entries.values(), strict=True):

@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 from grader.arithmetic import Number, rounded, show, snapped
 from grader.distributions.continuous import Continuous, inner_points
+from grader.distributions.densities import density_near
 from grader.errors import GraderError, Unsolvable
 from grader.exercises.graph.forms import NOT_NEGATIVE, Real, YesOrNo
 from grader.exercises.graph.slips import METHOD, Rule, define, slips_of
@@ -14,7 +15,6 @@ from grader.exercises.methods.base import Drawer, Method, Place
 from grader.exercises.sources.numbers import Feed
 from grader.files.fields import Field
 from grader.formulas.evaluation import finite
-from grader.formulas.tree import Formula, Num
 from grader.prose.blocks import Block, Figure, Paragraph, Text
 from grader.prose.plot import Plot
 from grader.prose.text import say
@@ -64,15 +64,12 @@ class Rejection(Method):
         self.steps = [self.candidate, self.density, self.height, self.accept]
         self.slips = slips_of(is_accepted, _height)
 
-    def _pdf(self, y: Number) -> Formula:
-        pieces = [piece for piece in self.distribution.rising if piece.low <= y <= piece.high]
-        return (pieces[-1].pdf if pieces else None) or Num(0)
+    def _density(self, y: Number) -> Number:
+        return finite(density_near(self.distribution, y), {"x": y})
 
     def _read_bound(self, spec: Field | None) -> Number:
         try:
-            top = max(
-                greatest(lambda y: finite(self._pdf(y), {"x": y}), p.low, p.high) for p in self.distribution.rising
-            )
+            top = max(greatest(self._density, p.low, p.high) for p in self.distribution.rising)
         except Unsolvable:
             raise GraderError("this density has no upper bound, so `rejection` cannot be used.") from None
         if spec is None:
@@ -90,7 +87,7 @@ class Rejection(Method):
                 first, second = feed.take_u(), feed.take_u()
                 attempt = feed.row // 2
                 y = work.put(self.candidate, attempt, self.low + width * first, working, self.low, width, first)
-                density = work.calculate(self.density, attempt, self._pdf(y), {"x": y})
+                density = work.calculate(self.density, attempt, density_near(self.distribution, y), {"x": y})
                 density = work.put(self.density, attempt, density, "$f(#1)$", y)
                 height = _height(work, self.bound, second)
                 height = work.put(self.height, attempt, height, "$#1 \\times #2$", self.bound, second)
@@ -117,7 +114,7 @@ class Rejection(Method):
 
     def figure(self, key: Work) -> Figure | None:
         plot = Plot((self.low, self.high), (0, self.bound)).axes("y", "f(y)")
-        plot.line((y, finite(self._pdf(y), {"x": y})) for y in inner_points(self.low, self.high, 80))
+        plot.line((y, self._density(y)) for y in inner_points(self.low, self.high, 80))
         plot.line([(self.low, self.bound), (self.high, self.bound)], "guide")
         for row, accepted in key.column(self.accept).items():
             plot.dot(key.cells[self.candidate.name, row], key.cells[self.height.name, row], accepted)
