@@ -18,6 +18,10 @@
   paper: if is-letter { "us-letter" } else { "a4" },
   margin: (x: if is-letter { 21mm } else { 18mm }, top: 16mm, bottom: 20mm),
 )
+// grader prints a sheet's corner marks and code in its margins, and finds each box by a link that covers it.
+#set page(margin: (top: 15mm, bottom: 23mm)) if kind == "sheet"
+#let findable(boxes, width, height) = link("boxes:" + boxes, box(width: width, height: height))
+#let box-stroke = 0.6pt + luma(40)
 
 // Maths
 
@@ -90,7 +94,7 @@
   let size = if kind == "key" { 8.5pt } else if it.dense { 9.5pt } else if squeezed { calc.max(line-width / total, 0.8) * 10.5pt } else { 10.5pt }
   set text(size)
   set par(leading: 0.45em)
-  let cell(entry) = if type(entry) == str { entry } else if is-box(entry) { table.cell(stroke: 0.5pt + luma(70))[] }
+  let cell(entry) = if type(entry) == str { entry } else if is-box(entry) { table.cell(stroke: box-stroke, inset: 0pt, findable(entry.name, 100%, 100%)) }
     else if entry.any(is-maths) { text(top-edge: "bounds", bottom-edge: "bounds", rich(entry)) } else { rich(entry) }
   let heads = it.head.map(head => table.cell(align: bottom, inset: (y: 0.45em, x: 0.15em + if squeezed { 0em } else { 0.4em }), text(0.9em, rich(head))))
   let rows = for row in it.rows {
@@ -151,7 +155,8 @@
   for (x, y, figures) in it.lines {
     place(dx: x * 1em, dy: (y + 0.38) * 1em, for (gap, figure) in figures { h(gap * 1em) + figure })
   }
-  place(curve(stroke: 0.5pt + luma(70), ..for (x, y, width, height, _) in it.boxes { outline-of(x * 1em, y * 1em, width * 1em, height * 1em) }))
+  place(curve(stroke: box-stroke, ..for (x, y, width, height, _) in it.boxes { outline-of(x * 1em, y * 1em, width * 1em, height * 1em) }))
+  place(findable(it.names, 100%, 100%))
   for (x, y, width, height, lines) in it.boxes {
     for k in range(1, lines) { place(dy: k * height / lines * 1em, line(length: width * 1em, stroke: 0.3pt + luma(190))) }
   }
@@ -249,7 +254,7 @@
     box(text(quiet, doc.subtitle))
   },
   if doc.name != "" [#strong(doc.name) \ ID #doc.student]
-  else if kind == "sheet" [Name #box(width: 55mm, stroke: (bottom: 0.5pt)) #h(1em) No. #doc.student]
+  else if kind == "sheet" [Name #box(stroke: (bottom: 0.5pt), findable("#name", 55mm, 7mm)) #h(1em) No. #doc.student]
   else if doc.student != "" [No. #doc.student],
 ))
 
@@ -281,6 +286,7 @@
   if name == "" and student != "" [No. #student] else [#name #h(0.6em) #student]
   h(2em)
   context [Page #counter(page).display()]
+  if kind == "sheet" { h(17mm) }
 })
 
 #for (page: doc, ..rest) in documents {

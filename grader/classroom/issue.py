@@ -24,6 +24,7 @@ class Issue:
     key: list[Any] = field(default_factory=list)  # their lines of the printed key
     withdrawn: dict[str, list[Draw]] = field(default_factory=dict)  # the draws replaced, each with its `set`
     sheets: dict[str, Versions] = field(default_factory=dict)  # by code, oldest first
+    prints: dict[str, dict[str, Any]] = field(default_factory=dict)  # their PDF sheets, as `Prints` notes them
 
     @property
     def code(self) -> str:

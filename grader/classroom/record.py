@@ -9,6 +9,7 @@ from typing import Any
 
 from grader.classroom.directory import Directory
 from grader.classroom.issue import Issue, drawn_variant, origin
+from grader.classroom.prints import Prints
 from grader.classroom.roster import Student
 from grader.digits.shelf import Shelf
 from grader.errors import GraderError
@@ -31,6 +32,7 @@ class Record:
     earlier_sets: list[dict[str, Any]] = field(default_factory=list)  # the text and tables behind withdrawn draws
     moved: list[int] = field(default_factory=list)  # a place in `issues`, from 1, each time that it got another sheet
     first_format: int = FORMAT  # a set is read for good as the release that first issued it did
+    layouts: dict[str, Any] = field(default_factory=dict)  # of every page of a PDF sheet
 
     def __post_init__(self) -> None:
         self._earlier: dict[int, ProblemSet] = {}
@@ -65,6 +67,10 @@ class Record:
     @cached_property
     def directory(self) -> Directory:
         return Directory(issue.student for issue in self.issues)
+
+    @cached_property
+    def prints(self) -> Prints:
+        return Prints(self.issues, self.layouts)
 
     def find(self, name: str) -> Issue | None:
         ids = self.directory.matches(name)

@@ -1,15 +1,16 @@
-"""Gathers answers from tables, answer files, folders and zips. No bad row or file stops the rest."""
+"""Gathers answers from tables, answer files, filled-in PDFs, folders and zips. No bad row or file stops the rest."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from grader.classroom import titles
 from grader.classroom.answer_file import AnswerFile, looks_like_answer_file, read_answer_file
 from grader.classroom.authors import Authors, IdentityColumns
 from grader.classroom.columns import ID, Columns
-from grader.classroom.directory import Directory
+from grader.classroom.filled_pdf import filled_pages, is_pdf
 from grader.classroom.handed_in import Submission
+from grader.classroom.record import Record
 from grader.classroom.reports import Attempts, form_columns
 from grader.errors import GraderError, quoted
 from grader.files.archives import folder_files, zipped_files
@@ -24,13 +25,14 @@ _LONG = {
     "row": ("row", "index"),
 }
 _LONG_ROLES = {title: role for role, titles in _LONG.items() for title in titles}
-_PICTURES = (b"%PDF", b"\x89PNG", b"\xff\xd8")
+_PICTURES = (b"\x89PNG", b"\xff\xd8", b"II*\0", b"MM\0*")
+_TO_SCAN = "For handwriting, use `grader scan`."
 People = Iterator[tuple[str, Row]]
 
 
 class Gatherer:
-    def __init__(self, directory: Directory, columns: Columns, encoding: str | None) -> None:
-        self.directory = directory
+    def __init__(self, record: Record, columns: Columns, encoding: str | None) -> None:
+        self.directory, self.prints = record.directory, record.prints
         self.columns = columns
         self.encoding = encoding
         self.found: list[tuple[str, Submission]] = []  # with its student, in the order read
@@ -56,10 +58,14 @@ class Gatherer:
         if data.startswith(b"PK") and data[2:4] in (b"\3\4", b"\5\6") and not is_workbook(data, file):
             self._read_zip(data, file, name, depth)
             return
-        if data.startswith(_PICTURES) or data[:60].lower().lstrip().startswith((b"<!doctype html", b"<html")):
-            raise GraderError("this is a page or a picture, not an answer file or a table.", file)
+        if data.startswith(_PICTURES) or data[4:8] == b"ftyp":
+            raise GraderError(f"this is a picture, not an answer file or a table. {_TO_SCAN}", file)
+        if data[:60].lower().lstrip().startswith((b"<!doctype html", b"<html")):
+            raise GraderError("this is a page, not an answer file or a table.", file)
         authors = Authors(self.directory, name, self.notices)
-        if looks_like_answer_file(data):
+        if is_pdf(data):
+            self._take_pdf(data, file, authors)
+        elif looks_like_answer_file(data):
             self._take_answer_file(read_answer_file(data, file), file, authors)
         else:
             self._take_tables(data, file, authors)
@@ -78,14 +84,32 @@ class Gatherer:
             except GraderError as error:
                 self.notices.append(f"{error} It is left out.")
 
-    def _take_answer_file(self, content: AnswerFile, file: str, authors: Authors) -> None:
+    def _take_pdf(self, data: bytes, file: str, authors: Authors) -> None:
+        by_print = defaultdict(list)
+        for page in filled_pages(data, file).values():
+            by_print[page.print_code].append(page)
+        if not by_print:
+            raise GraderError(f"nothing is typed in the boxes of this PDF. {_TO_SCAN}", file)
+        if not any(map(self.prints.get, by_print)):
+            raise GraderError("this PDF is not a sheet of this build.", file)
+        for code, pages in by_print.items():
+            if (own := self.prints.get(code)) is None:
+                self.notices.append(f"{file}: some pages are not of this build, and are left out.")
+                continue
+            answers = {name: text for page in pages for name, text in page.answers.items()}
+            flags = [f"{file} is also written on, which only `grader scan` reads"]
+            is_drawn_on = any(page.is_drawn_on for page in pages)
+            content = AnswerFile(own.student, answers, own.sheet)
+            self._take_answer_file(content, file, authors, flags if is_drawn_on else ())
+
+    def _take_answer_file(self, content: AnswerFile, file: str, authors: Authors, flags: Sequence[str] = ()) -> None:
         student = authors.of([content.student] if content.student else [], file)
         if student is None:
             return
         answers = {target: text for title, text in content.answers.items() if (target := self._target(title, file))}
         if content.answers and not answers:
             raise GraderError("these answers are to another set.", file)
-        self.found.append((student, Submission(file, answers, content.sheet, content.saved)))
+        self.found.append((student, Submission(file, answers, content.sheet, content.saved, list(flags))))
 
     def _target(self, title: str, place: str) -> str | None:
         target = self.columns.target(title)

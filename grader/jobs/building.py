@@ -3,10 +3,12 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import cache, partial
+from functools import cache, cached_property, partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from grader.classroom.issue import Issue, origin
+from grader.classroom.prints import MOST_PAGES, page_code
 from grader.classroom.record import FORMAT, RECORD, Record, has_record, read_record
 from grader.classroom.roster import numbered_students, read_roster
 from grader.errors import GraderError
@@ -26,10 +28,17 @@ from grader.rendering.sheet import sheet_blocks
 from grader.rendering.solution import solution_blocks
 from grader.rendering.spreadsheets import answer_titles, xlsx_bytes
 
+if TYPE_CHECKING:
+    import pikepdf
+
 SHEETS, SOLUTIONS = "students/sheets/", "instructor/solutions/"
 ALL_SHEETS, KEY, ANSWERS = "students/all-sheets.pdf", "instructor/key", "instructor/answers"
 _KEY_PARTS = "instructor/.key/"
 _KEY_LINES = 200  # in one part of the key. Typst's memory grows with the length of its last ten documents
+_NOT_SCANNABLE = (
+    "Your own page.typ does not show where its boxes are, so these PDF sheets cannot be scanned or filled in. "
+    "Start again from a copy of grader's present page.typ."
+)
 
 
 @dataclass(frozen=True)
@@ -103,7 +112,9 @@ class _Builder:
             progress,
         )
         self.enrolled = [issue for issue in record.issues if issue.enrolled]
-        self.made_from = press.origin(problem_set.text, [exercise.wording for exercise in problem_set.exercises])
+        wordings = [exercise.wording for exercise in problem_set.exercises]
+        self.made_from = press.origin(problem_set.text, wordings)
+        self.questions = origin(problem_set.title, problem_set.course, wordings)
         self.origins: list[str] = []
         self.notices: list[str] = []
 
@@ -147,12 +158,34 @@ class _Builder:
             return page_of(self.set, "solution", "Worked solutions", solution_blocks(variants()), issue.student)
 
         made = [
-            self.press.print(folder + issue.stem, made_from, page)
-            for folder, page in ((SHEETS, sheet), (SOLUTIONS, solution))
+            self.press.print(SHEETS + issue.stem, made_from, sheet, finish=partial(self._make_scannable, issue)),
+            self.press.print(SOLUTIONS + issue.stem, made_from, solution),
         ]
         if any(made):
             issue.key = [key_line(variant) for variant in variants()]
         return any(made)
+
+    def _make_scannable(self, issue: Issue, pdf: "pikepdf.Pdf") -> None:
+        from grader.rendering.pdf_form import add_form
+        from grader.rendering.stamping import stamp, take_layout
+
+        layouts = [take_layout(page) for page in pdf.pages]
+        if not any(layout.boxes for layout in layouts) or len(layouts) > MOST_PAGES:
+            if not self.press.pdf.is_ours and _NOT_SCANNABLE not in self.notices:
+                self.notices.append(_NOT_SCANNABLE)
+            return
+        code = self.record.prints.note(issue, self.questions, layouts)
+        for number, (page, layout) in enumerate(zip(pdf.pages, layouts, strict=True), 1):
+            stamp(page, layout, page_code(code, number))
+        add_form(pdf, layouts, self.written)
+
+    @cached_property
+    def written(self) -> frozenset[str]:
+        """The boxes for answers in words, which are the same on every sheet."""
+        variants = self._variants(self.enrolled[0])
+        return frozenset(
+            v.cell_name((part.written.name, 0)) for v in variants for part in v.question.parts if part.written
+        )
 
     def _class_files(self) -> None:
         everyone = origin(self.origins)

@@ -18,7 +18,7 @@ def collect(
     book: Classbook, paths: list[Path], columns: Mapping[str, str], encoding: str | None, add: bool
 ) -> dict[str, list[Submission]]:
     """Gives the earlier submissions that the new ones put out of use, by student."""
-    gatherer = Gatherer(book.record.directory, book.columns(columns), encoding)
+    gatherer = Gatherer(book.record, book.columns(columns), encoding)
     for path in paths:
         gatherer.read(path)
     earlier = book.handed_in.submissions

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from functools import cached_property
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from grader import __version__
 from grader.assets import TEMPLATES
@@ -17,9 +17,13 @@ from grader.files.text import read_bytes
 from grader.jobs.common import FORMATS
 from grader.prose.blocks import Page
 from grader.rendering.html import Html
-from grader.rendering.joining import cut_apart
+from grader.rendering.joining import cut_apart, pdf_bytes
 from grader.rendering.pdf import LONG, Pdf
 
+if TYPE_CHECKING:
+    import pikepdf
+
+Finish = Callable[["pikepdf.Pdf"], None]  # changes a PDF after it is typeset
 _WORKERS = min(os.cpu_count() or 1, 8)
 _BATCH = 8  # pages that Typst sets in one run
 
@@ -27,7 +31,9 @@ _BATCH = 8  # pages that Typst sets in one run
 class _Job(NamedTuple):
     name: str
     made_from: str
+    title: str
     data: str
+    finish: Finish | None
 
 
 class Press:
@@ -64,7 +70,14 @@ class Press:
     def origin(self, *parts: object) -> str:
         return origin(self._looks, *parts)
 
-    def print(self, stem: str, made_from: str, make: Callable[[], Page], formats: Sequence[str] = FORMATS) -> bool:
+    def print(
+        self,
+        stem: str,
+        made_from: str,
+        make: Callable[[], Page],
+        formats: Sequence[str] = FORMATS,
+        finish: Finish | None = None,
+    ) -> bool:
         """Makes the files that are not there yet, and says whether there were any.
 
         A file in a format that is not wanted now is kept for as long as it is up to date.
@@ -72,7 +85,8 @@ class Press:
         due = [end for end in formats if not self.output.keep(f"{stem}.{end}", made_from) and end in self.formats]
         page = make() if due else None
         if page and "pdf" in due:
-            self._add(page.kind, _Job(f"{stem}.pdf", made_from, self.pdf.data(page)))
+            title = f"{page.title}: {page.subtitle}"
+            self._add(page.kind, _Job(f"{stem}.pdf", made_from, title, self.pdf.data(page), finish))
         if page and "html" in due:
             self.output.write(f"{stem}.html", self.html.page(page).encode(), made_from)
         self._collect(leaving=2 * _WORKERS)
@@ -96,6 +110,7 @@ class Press:
     def _collect(self, leaving: int) -> None:
         while len(self._waiting) > leaving:
             batch, future = self._waiting.popleft()
-            pdfs = cut_apart(future.result()) if len(batch) > 1 else [future.result()]
-            for job, pdf in zip(batch, pdfs, strict=True):
-                self.output.write(job.name, pdf, job.made_from)
+            for job, pdf in zip(batch, cut_apart(future.result(), len(batch)), strict=True):
+                if job.finish:
+                    job.finish(pdf)
+                self.output.write(job.name, pdf_bytes(pdf, job.title), job.made_from)

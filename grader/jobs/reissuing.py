@@ -49,6 +49,7 @@ def _carry_over(earlier: Record, record: Record, replaced: dict[str, list[str]])
     moved = {place for place, (old, new) in places if old.stem != new.stem or replaced[new.student.id]}
     record.moved = [*earlier.moved, *sorted(moved)]
     record.earlier_sets, record.first_format = earlier.earlier_sets, earlier.first_format
+    record.layouts = earlier.layouts
 
 
 def _path_from(folder: Path, file: Path) -> str:

@@ -1,15 +1,20 @@
 """Joins PDFs into one, in memory that does not grow with their number, and cuts one apart."""
 
 import io
-from collections.abc import Sequence
+import re
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import TYPE_CHECKING, Any, BinaryIO
 
 from grader.errors import GraderError
 
+if TYPE_CHECKING:
+    import pikepdf
+
 _AT_ONCE = 300  # PDFium holds every page that it has imported, so the file is added to in rounds
 _INCREMENTAL = 1
+_FIELDS_OF_A_PAGE = re.compile(rb"/Annots [0-9]+ 0 R")
 
 
 def join(parts: Sequence[Path], target: Path, for_duplex: bool = False) -> None:
@@ -21,7 +26,7 @@ def join(parts: Sequence[Path], target: Path, for_duplex: bool = False) -> None:
         whole = pypdfium2.PdfDocument(target) if start else pypdfium2.PdfDocument.new()
         for path in parts[start : start + _AT_ONCE]:
             try:
-                part = pypdfium2.PdfDocument(path.read_bytes())
+                part = pypdfium2.PdfDocument(_without_fields(path.read_bytes()))
             except pypdfium2.PdfiumError:
                 raise GraderError("this PDF is damaged. Delete it and build again.", str(path)) from None
             whole.import_pages(part)
@@ -37,20 +42,46 @@ def join(parts: Sequence[Path], target: Path, for_duplex: bool = False) -> None:
         draft.replace(target)
 
 
-def cut_apart(pdf: bytes) -> list[bytes]:
-    """Into the documents that it holds, each of which begins with a bookmark."""
-    import pypdfium2
+def _without_fields(pdf: bytes) -> bytes:
+    """Those of different students have the same names. Blanking them moves no byte, so nothing need be parsed."""
+    return _FIELDS_OF_A_PAGE.sub(lambda found: b" " * len(found[0]), pdf)
 
-    whole, parts = pypdfium2.PdfDocument(pdf), []
-    firsts = [bookmark.get_dest().get_index() for bookmark in whole.get_toc()]
-    for first, end in pairwise([*firsts, len(whole)]):
-        part, out = pypdfium2.PdfDocument.new(), io.BytesIO()
-        part.import_pages(whole, list(range(first, end)))
-        part.save(out)
-        part.close()
-        parts.append(out.getvalue())
-    whole.close()
-    return parts
+
+def cut_apart(pdf: bytes, count: int) -> Iterator["pikepdf.Pdf"]:
+    """Into the documents that it holds. If there are several, each begins with a bookmark."""
+    import pikepdf
+
+    with pikepdf.open(io.BytesIO(pdf)) as whole:
+        if count == 1:
+            yield whole
+            return
+        pages = list(whole.pages)
+        numbers = {page.obj.objgen: number for number, page in enumerate(pages)}
+        firsts = [numbers[_target(bookmark)[0].objgen] for bookmark in whole.open_outline().root]
+        for first, end in pairwise([*firsts, len(pages)]):
+            with pikepdf.new() as part:
+                part.pages.extend(pages[first:end])
+                yield part
+
+
+def _target(bookmark: Any) -> Any:
+    return bookmark.action.D if bookmark.destination is None else bookmark.destination
+
+
+def pdf_bytes(pdf: "pikepdf.Pdf", title: str) -> bytes:
+    import pikepdf
+
+    out = io.BytesIO()
+    pdf.docinfo.Title = title
+    pdf.save(
+        out,
+        min_version="1.7",
+        deterministic_id=True,
+        object_stream_mode=pikepdf.ObjectStreamMode.disable,
+        stream_decode_level=pikepdf.StreamDecodeLevel.none,
+        fix_metadata_version=False,
+    )
+    return out.getvalue()
 
 
 class _Sink:

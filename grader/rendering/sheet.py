@@ -199,9 +199,9 @@ def _columns(variant: Variant, step: Step, count: int, fill: Filler, is_worked: 
     cells = [(step.name, row) for row in range(1, count + 1)]
     columns = [Column(step.heading, aligned(step.stated_rows(count)))] if step.stated else []
     if step in variant.question.asked:
-        entries: list[Entry] = [fill(step, cell) if cell in key or step.is_uneven else "" for cell in cells]
-        if variant.question.is_modelled(step.table):
-            entries[0] = step.printed([key[cells[0]]], decimals)[0] if cells[0] in key else ""
+        worked = cells[:1] if variant.question.is_modelled(step.table) else []
+        entries: list[Entry] = [step.printed([key[cell]], decimals)[0] if cell in key else "" for cell in worked]
+        entries += [fill(step, cell) if cell in key or step.is_uneven else "" for cell in cells[len(worked) :]]
         columns.append(Column(step.heading, entries))
     elif step.listed and is_worked and not any(source.is_uneven for source in variant.kind.sources):
         columns.append(Column(step.label, [plain(key.get(cell, "")) for cell in cells]))

@@ -46,7 +46,7 @@ def _in_full(part: Any) -> Any:
     if isinstance(part, Styled):
         return {"style": part.style, "text": part.text}
     if isinstance(part, Box):
-        return {"box": part.size, "lines": part.lines}
+        return {"box": part.size, "lines": part.lines, "name": part.name}
     if isinstance(part, range):
         return list(part)
     fields = {name: getattr(part, name) for name in part.__slots__}
@@ -110,6 +110,7 @@ def _boxes(grid: Grid) -> dict[str, Any]:
         "size": [lefts[-1], tops[-1]],
         "title": grid.title,
         "boxes": [[*place, entry.lines] for entry, place in placed if isinstance(entry, Box)],
+        "names": ";".join(_named(box, place, lefts[-1], tops[-1]) for box, place in placed if isinstance(box, Box)),
         "texts": [
             [*place, entry, "right" if is_a_line and place[0] else "center" if place[0] else "left"]
             for entry, place in placed
@@ -117,6 +118,13 @@ def _boxes(grid: Grid) -> dict[str, Any]:
         ],
         "lines": [[widths[0], top, _spaced(texts, widths[-1])] for top, texts in lines.items()],
     }
+
+
+def _named(box: Box, place: Sequence[float], table_width: float, table_height: float) -> str:
+    """As `stamping` reads it back. One link for a whole table costs far less than one for each box."""
+    left, top, width, height = place
+    shares = (left / table_width, top / table_height, (left + width) / table_width, (top + height) / table_height)
+    return ",".join([box.name, *(f"{share:.4f}" for share in shares)])
 
 
 def _are_figures(entries: Sequence[Entry]) -> bool:
