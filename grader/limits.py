@@ -11,6 +11,9 @@ ZIP_BYTES = 200_000_000
 ROWS = 1_000_000
 CELLS = 10_000_000
 STUDENTS = 20_000
+SCAN_PIXELS = 120_000_000
+SCAN_BYTES = 500_000_000  # of one picture, or of one file in a zip of scans
+SCAN_ZIP_BYTES = 20_000_000_000
 SUBMISSIONS = 500  # files or rows of one student's answers
 
 TABLE_DIGITS = 2_000_000

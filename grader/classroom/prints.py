@@ -11,7 +11,7 @@ from grader.classroom.issue import Issue, origin
 NAME = "#name"  # the line on a numbered copy where a student writes theirs; no cell can be called so
 CODE = re.compile(r"G([0-9A-F]{16})([0-9]{3})")  # the print, then the page
 MOST_PAGES = 999
-_CLASS_PART = 4
+_CLASS_PART = 4  # figures of a code
 
 # In millimetres. Paper that is already printed has these, so they may not change.
 DOT_INSET, DOT_RADIUS = 9.5, 2.0
@@ -90,10 +90,6 @@ def page_code(print_code: str, number: int) -> str:
     return f"G{print_code}{number:03}"
 
 
-def are_of_one_class(code: str, other: str) -> bool:
-    return code[:_CLASS_PART] == other[:_CLASS_PART]
-
-
 class Prints:
     """A view of the record's `layouts` and of each issue's `prints`."""
 
@@ -125,9 +121,6 @@ class Prints:
     def of(self, issue: Issue) -> list[Print]:
         """The oldest first."""
         return [own for code in issue.prints if (own := self.get(code))]
-
-    def has_class_of(self, code: str) -> bool:
-        return any(are_of_one_class(code, own) for own in self._issues)
 
     def _layout(self, key: str) -> Layout:
         if key not in self._layouts:

@@ -10,14 +10,14 @@ from grader.errors import GraderError
 from grader.files.text import over_the_limit
 
 
-def open_zip(data: bytes, file: str) -> zipfile.ZipFile:
+def open_zip(data: bytes | Path, file: str, most: int = limits.ZIP_BYTES) -> zipfile.ZipFile:
     try:
-        archive = zipfile.ZipFile(io.BytesIO(data))
+        archive = zipfile.ZipFile(io.BytesIO(data) if isinstance(data, bytes) else data)
     except (zipfile.BadZipFile, ValueError, NotImplementedError):
         raise GraderError("this zip file or workbook is damaged. Download or save it again.", file) from None
     members = archive.infolist()
-    if len(members) > limits.ZIP_FILES or sum(member.file_size for member in members) > limits.ZIP_BYTES:
-        cause = f"a zip can hold at most {limits.ZIP_FILES:,} files and {limits.ZIP_BYTES // 10**6} MB unpacked."
+    if len(members) > limits.ZIP_FILES or sum(member.file_size for member in members) > most:
+        cause = f"a zip can hold at most {limits.ZIP_FILES:,} files and {most // 10**6} MB unpacked."
         raise GraderError(cause, file)
     return archive
 
@@ -30,16 +30,18 @@ def _is_clutter(parts: tuple[str, ...]) -> bool:
     )
 
 
-def zipped_files(data: bytes, file: str) -> Iterator[tuple[str, bytes | GraderError]]:
-    with open_zip(data, file) as archive:
+def zipped_files(
+    data: bytes | Path, file: str, most: int = limits.ZIP_BYTES, most_each: int = limits.FILE_BYTES
+) -> Iterator[tuple[str, bytes | GraderError]]:
+    with open_zip(data, file, most) as archive:
         for member in sorted(archive.infolist(), key=lambda member: member.filename):
             name = member.filename.replace("\\", "/")
             if member.is_dir() or _is_clutter(PurePosixPath(name).parts):
                 continue
             content: bytes | GraderError
             try:
-                is_too_large = member.file_size > limits.FILE_BYTES
-                content = over_the_limit(f"{file}/{name}") if is_too_large else archive.read(member)
+                is_too_large = member.file_size > most_each
+                content = over_the_limit(f"{file}/{name}", most_each) if is_too_large else archive.read(member)
             except Exception:  # each compression method has errors of its own
                 content = GraderError("this cannot be unpacked: it is damaged, or has a password.", f"{file}/{name}")
             yield name, content

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from grader.arithmetic import Number, rounded, show
+from grader.arithmetic import Number, counted, rounded, show
 from grader.exercises.graph.steps import Cell
 from grader.marking import exam
 from grader.marking.entries import read_cells, typed_cells
@@ -41,6 +41,11 @@ class MarkedPaper:
     exercises: Sequence[MarkedExercise]
     overrides: Overrides
     flags: list[tuple[str, str]] = field(default_factory=list)
+    open_boxes: dict[str, str] = field(default_factory=dict)  # of a scan, each with why a person must look at it
+
+    @property
+    def is_provisional(self) -> bool:
+        return bool(self.open_boxes)
 
     @property
     def points(self) -> Number:
@@ -60,9 +65,12 @@ class MarkedPaper:
         """An override or a comment on an item shows that it has had its look."""
         flags = [*self.flags, *(flag for exercise in self.exercises for flag in exercise.flags)]
         unseen = [
-            (item, why) for item, why in flags if self.overrides.keys().isdisjoint((item, item.partition(".")[0]))
+            (item, why)
+            for item, why in flags
+            if self.overrides.keys().isdisjoint((item, item.partition(".")[0])) and item not in self.open_boxes
         ]
-        return [*unseen, *self._doubtful_overrides()]
+        waiting = f"provisional, with {counted(len(self.open_boxes), 'scanned box')} still to be looked at"
+        return [*([(TOTAL, waiting)] if self.is_provisional else []), *unseen, *self._doubtful_overrides()]
 
     def _doubtful_overrides(self) -> Iterator[tuple[str, str]]:
         most = {TOTAL: self.possible} if self.overrides else {}
