@@ -10,7 +10,8 @@ from tests.support import FIVE_SALES, ROOT, csv_rows, pdf_pages
 # A part may import from those before it, and from no other.
 LAYERS = [
     "errors", "limits", "assets", "arithmetic", "formulas", "files", "prose", "digits", "distributions", "exercises",
-    "problemset", "simulation", "marking", "classroom", "rendering", "jobs", "web", "cli", "__init__", "__main__",
+    "problemset", "simulation", "marking", "classroom", "rendering", "scanning", "jobs", "web", "cli",
+    "__init__", "__main__",
 ]  # fmt: skip
 
 
@@ -65,3 +66,10 @@ def test_imports_follow_the_flow():
         for node in ast.walk(ast.parse(path.read_text("utf-8"))):
             if isinstance(node, ast.ImportFrom) and node.module.startswith("grader.") and path.parent.name != "grader":
                 assert LAYERS.index(node.module.split(".")[1]) <= own, f"{path} imports {node.module}"
+
+
+def test_without_the_extra_scanning_says_what_to_install(run, monkeypatch):
+    monkeypatch.setitem(sys.modules, "zxingcpp", None)
+    for words in (("scan", "class", "a.pdf"), ("demo", "--scan")):
+        result = run(*words)
+        assert result.exit_code == 2 and "digit-grader[scan]" in result.stderr
