@@ -1,0 +1,1 @@
+"""Made-up paper, for the demo, the tests and the benchmark."""
