@@ -1,0 +1,1 @@
+"""Real handwritten digits, and the ways in which people correct what they wrote."""
