@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from grader.jobs.building import Build, build
     from grader.jobs.grading import grade
     from grader.jobs.results import CellMark, Marks, StudentMarks
+    from grader.jobs.scanning import Scan, ScannedCell, ScannedPaper, scan
     from grader.jobs.simulating import Estimate, Simulation, simulate
     from grader.jobs.solving import Solution, solve
 
@@ -22,11 +23,15 @@ __all__ = [
     "Estimate",
     "GraderError",
     "Marks",
+    "Scan",
+    "ScannedCell",
+    "ScannedPaper",
     "Simulation",
     "Solution",
     "StudentMarks",
     "build",
     "grade",
+    "scan",
     "simulate",
     "solve",
 ]
@@ -35,6 +40,7 @@ _HOMES = {
     "building": ("Build", "build"),
     "grading": ("grade",),
     "results": ("CellMark", "Marks", "StudentMarks"),
+    "scanning": ("Scan", "ScannedCell", "ScannedPaper", "scan"),
     "simulating": ("Estimate", "Simulation", "simulate"),
     "solving": ("Solution", "solve"),
 }

@@ -11,6 +11,7 @@ from grader.errors import GraderError, quoted
 
 if TYPE_CHECKING:
     from grader.jobs.results import Marks
+    from grader.jobs.scanning import Scan
 
 PATH = click.Path(path_type=Path)
 _ENCODING = click.option("--encoding", metavar="NAME", help="Of a CSV file whose names come out wrong, such as cp1250.")
@@ -19,10 +20,17 @@ _LONGEST_TABLE = 200  # students; the rest are in marks.csv
 
 @click.command()
 @click.argument("folder", type=PATH, default="grader-demo")
-def demo(folder: Path) -> None:
+@click.option("--scan", "on_paper", is_flag=True, help="Make a pile of handwritten pages, and scan that.")
+def demo(folder: Path, on_paper: bool) -> None:
     """Build and mark a small example class."""
-    from grader.jobs.starting import copy_example
+    from grader.jobs.starting import copy_example, scan_example
 
+    if on_paper:
+        with screen.progress_bar() as progress:
+            scanned = scan_example(folder, progress)
+        screen.tell(f"The example pile, in drawn handwriting: {folder / 'pile.pdf'}")
+        _show_scan(scanned, folder / "class")
+        return
     copy_example("demo", folder)
     out = folder / "class"
     with screen.progress_bar() as progress:
@@ -87,9 +95,40 @@ def build(
     screen.tell(f"Students: {len(built.students)}. Sheets made now: {len(built.rendered)}.")
     screen.tell(f"To hand out:   {out / 'students'}\nFor you only:  {out / 'instructor'}")
     screen.tell(
-        f"To mark, fill in {out / 'instructor' / 'answers.xlsx'} and give it to "
-        f"`grader grade {out}`, or run `grader serve {out}`."
+        f"To mark, scan the papers (grader scan {out} FILES), type them in (grader serve {out}),\n"
+        f"or fill in {out / 'instructor' / 'answers.xlsx'} and give it to `grader grade {out}`."
     )
+
+
+@click.command()
+@click.argument("folder", metavar="DIR", type=PATH)
+@click.argument("files", nargs=-1, type=PATH)
+@click.option("--trust", is_flag=True, help="Let a very sure reading lose a mark without your seeing it.")
+@click.option("--roster", type=PATH, metavar="FILE", help="The class list, to match numbered copies with.")
+@click.option("--json", "as_json", is_flag=True, help="Print the readings as JSON.")
+def scan(folder: Path, files: tuple[Path, ...], trust: bool, roster: Path | None, as_json: bool) -> None:
+    """Read handwritten sheets, and queue the doubtful boxes at the desk.
+
+    FILES are PDFs, photos, folders or zips. They add to those scanned before. With none, it says how things stand.
+    """
+    with screen.progress_bar() as progress:
+        scanned = grader.scan(folder, files, trust=trust, roster=roster, progress=progress)
+    if as_json:
+        screen.warn(scanned.notices)
+        screen.print_json(scanned.as_json())
+    else:
+        _show_scan(scanned, folder)
+
+
+def _show_scan(scanned: "Scan", folder: Path) -> None:
+    decided = [cell.decided for student in scanned.students for cell in student.cells.values()]
+    for notice in scanned.notices:
+        screen.tell(f"Note: {notice}")
+    screen.tell(f"Pages read now: {scanned.pages}. Students with pages: {len(scanned.students)}.")
+    screen.tell(f"Boxes decided: {sum(decided):,} of {len(decided):,}.")
+    if not all(decided) or scanned.problem_pages:
+        screen.tell(f"To look at the rest:  grader serve {folder}")
+    screen.tell(f"To mark:              grader grade {folder}")
 
 
 @click.command()
@@ -119,8 +158,8 @@ def grade(
 ) -> None:
     """Mark answers, with follow-through and the slips named.
 
-    ANSWERS are tables, answer files, folders or zips. They replace those read before, unless you pass --add.
-    With none, those last read are marked again.
+    ANSWERS are tables, answer files, filled-in PDFs, folders or zips. They replace those read before, unless you
+    pass --add. Scanned pages and what was typed at the desk always count.
     """
     if odd := next((column for column in columns if "=" not in column), None):
         raise GraderError(f"--column {quoted(odd)} needs the form 'Your title=sales.mean'.")

@@ -7,11 +7,15 @@ from typing import NamedTuple
 
 from grader.classroom import desk_entries
 from grader.classroom.columns import Columns
+from grader.classroom.copy_names import CopyNames, read_copy_names
+from grader.classroom.deciding import open_boxes
 from grader.classroom.handed_in import HandedIn, merged, read_handed_in
 from grader.classroom.issue import Versions
 from grader.classroom.overrides import read_overrides
+from grader.classroom.pile import Pile, Seen, best_sights
 from grader.classroom.record import changes, is_the_same_set, read_record
 from grader.classroom.roster import Student
+from grader.classroom.scans import read_pages
 from grader.errors import quoted
 from grader.jobs.common import Progress
 from grader.marking.copying import Classmates, is_beyond_doubt
@@ -29,6 +33,18 @@ class Entries(NamedTuple):
     answers: dict[str, str]
     versions: Versions
     flags: list[tuple[str, str]]
+    scanned: dict[str, Seen]  # those of the answers that are a scan's, and that no person has entered
+
+
+class _Answers(NamedTuple):
+    """To one version of one exercise."""
+
+    answers: dict[str, str]
+    scanned: dict[str, Seen]
+
+    @property
+    def has_any(self) -> bool:
+        return any(map(str.strip, self.answers.values()))
 
 
 class Classbook:
@@ -43,6 +59,8 @@ class Classbook:
         self._variants: dict[tuple[str, str, int], Variant] = {}
         self._classmates = {e.id: Classmates(partial(self._everyone, e)) for e in self.set.exercises}
         self.handed_in = HandedIn()
+        self.pile = Pile([], self.record.prints)
+        self.names = CopyNames()
 
     def _take_present_options(self, path: Path, required: bool) -> None:
         """Points and marking options come from the set file as it is now; the questions, from the record."""
@@ -73,7 +91,10 @@ class Classbook:
 
     def listed(self, papers: Mapping[str, MarkedPaper]) -> list[Student]:
         """Those on the roster, and those who have left but were marked."""
-        return [issue.student for id, issue in self.issues.items() if issue.enrolled or id in papers]
+        return [self.student(id) for id, issue in self.issues.items() if issue.enrolled or id in papers]
+
+    def student(self, id: str) -> Student:
+        return self.names.named(self.issues[id].student)
 
     def variants(self, student: str, versions: Versions) -> list[Variant]:
         """An exercise that `versions` lacks is as it is now."""
@@ -108,30 +129,47 @@ class Classbook:
 
     def recall(self) -> None:
         self.handed_in = read_handed_in(self.folder, self.issues)
+        self.pile = Pile(read_pages(self.folder), self.record.prints)
+        self.names = read_copy_names(self.folder)
 
     def entries(self, student: str, sheet: str | None = None) -> Entries:
         """Of each exercise, the answers to one `sheet`; by default, to the newest that has any."""
         issue, submissions = self.issues[student], self.handed_in.submissions.get(student, [])
-        typed = desk_entries.entered(self.folder, issue)
-        entries = Entries({}, {}, [(TOTAL, flag) for submission in submissions for flag in submission.flags])
-        codes = {submission.sheet for submission in submissions} | {file.sheet for file in typed}
+        typed, sights = desk_entries.entered(self.folder, issue), self.pile.boxes(student)
+        entries = Entries({}, {}, [(TOTAL, flag) for submission in submissions for flag in submission.flags], {})
+        codes = {own.sheet for own in submissions} | {own.sheet for own in typed} | {own.sheet for _, own in sights}
         if not codes <= issue.sheets.keys():
             entries.flags.append((TOTAL, "these answers were typed for another sheet than the one now issued"))
         for id, present in issue.versions.items():
-
-            def version_of(code: str, id: str = id, present: int = present) -> int:
-                return issue.sheets.get(code, {}).get(id, present)
-
-            found = {}
-            for version in set(map(version_of, codes)):
-                found[version] = merged(_of(id, s.answers) for s in submissions if version_of(s.sheet) == version)
-                for answers in (_of(id, file.answers) for file in typed if version_of(file.sheet) == version):
-                    found[version].update({n: t for n, t in answers.items() if self._own_titles.target(n) == n})
-            answered = [version for version, answers in found.items() if any(map(str.strip, answers.values()))]
-            version = entries.versions[id] = version_of(sheet) if sheet else max(answered, default=present)
-            entries.answers.update(found.get(version, {}))
+            versions = {code: issue.sheets.get(code, {}).get(id, present) for code in codes}
+            found = {
+                version: self._combined(
+                    [_of(id, own.answers) for own in submissions if versions[own.sheet] == version],
+                    best_sights((n, seen) for n, seen in sights if versions[seen.sheet] == version and _is_of(id, n)),
+                    [_of(id, own.answers) for own in typed if versions[own.sheet] == version],
+                )
+                for version in set(versions.values())
+            }
+            answered = [version for version, own in found.items() if own.has_any]
+            version = issue.sheets.get(sheet, {}).get(id, present) if sheet else max(answered or found or [present])
+            entries.versions[id] = version
+            if version in found:
+                entries.answers.update(found[version].answers)
+                entries.scanned.update(found[version].scanned)
             entries.flags.extend((id, flag) for flag in _version_flags(version, present, answered))
         return entries
+
+    def _combined(self, files: list[dict[str, str]], seen: dict[str, Seen], desk: list[dict[str, str]]) -> _Answers:
+        """What a person typed beats a scan, and the desk has the last word."""
+        answers = merged(files)
+        entered = {name: text for own in desk for name, text in own.items() if self._own_titles.target(name) == name}
+        filled = {name for name, text in answers.items() if text.strip()}
+        scanned = {
+            name: box
+            for name, box in seen.items()
+            if name not in entered and filled.isdisjoint((name, name.rpartition(".")[0], name.partition(".")[0]))
+        }
+        return _Answers({**answers, **{name: box.reading.text for name, box in scanned.items()}, **entered}, scanned)
 
     # Marks
 
@@ -148,6 +186,7 @@ class Classbook:
         paper = mark_paper(self.variants(student, entries.versions), entries.answers, overrides)
         paper.flags += entries.flags
         paper.exercises = [self._beside_classmates(student, marked, overrides) for marked in paper.exercises]
+        paper.open_boxes = open_boxes(paper, entries.scanned) if entries.scanned else {}
         return paper
 
     def _beside_classmates(
@@ -171,7 +210,11 @@ class Classbook:
 
 
 def _of(exercise: str, answers: Mapping[str, str]) -> dict[str, str]:
-    return {name: text for name, text in answers.items() if name.partition(".")[0] == exercise}
+    return {name: text for name, text in answers.items() if _is_of(exercise, name)}
+
+
+def _is_of(exercise: str, name: str) -> bool:
+    return name.partition(".")[0] == exercise
 
 
 def _version_flags(version: int, present: int, answered: list[int]) -> list[str]:

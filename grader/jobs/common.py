@@ -19,6 +19,10 @@ def no_progress(task: str, done: int, total: int) -> None:
     pass
 
 
+def paths_of(files: File | Iterable[File]) -> list[Path]:
+    return [Path(files)] if isinstance(files, str | os.PathLike) else [Path(file) for file in files]
+
+
 def read_formats(formats: Iterable[str]) -> list[str]:
     names = formats.split(",") if isinstance(formats, str) else formats
     wanted = [name.strip().lower() for name in names if name.strip().lower() not in ("", "none")]

@@ -1,28 +1,31 @@
 """`grader grade`."""
 
-import os
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
+from grader.arithmetic import counted
 from grader.classroom.handed_in import HANDED_IN
 from grader.classroom.overrides import HEADING
 from grader.classroom.record import no_record
 from grader.classroom.roster import Student
+from grader.classroom.scans import picture_path
 from grader.errors import GraderError
 from grader.files.csv_text import csv_bytes
 from grader.files.locks import at_the_desk, writing
 from grader.files.output import Output
+from grader.files.text import read_bytes
 from grader.jobs.classbook import OVERRIDES, Classbook
 from grader.jobs.collecting import collect, set_aside
-from grader.jobs.common import File, Progress, no_progress, page_of, read_formats
+from grader.jobs.common import File, Progress, no_progress, page_of, paths_of, read_formats
 from grader.jobs.press import Press
 from grader.jobs.results import Marks, StudentMarks, student_marks
 from grader.marking.marks import MarkedPaper
 from grader.prose.blocks import Page
 from grader.rendering import gradebooks, spreadsheets
 from grader.rendering.feedback import feedback_blocks, points_text
+from grader.rendering.own_page import OwnPage
 from grader.rendering.report import report_blocks
 
 MARKS = "instructor/marks/"
@@ -45,7 +48,7 @@ def grade(
     They replace those read before, unless `add`; with none, those are marked again. `columns` maps titles to cells,
     steps or `id`. `feedback` lists the formats of the feedback pages, or is "none"; by default those of the build.
     """
-    paths = [Path(answers)] if isinstance(answers, str | os.PathLike) else [Path(path) for path in answers]
+    paths = paths_of(answers)
     if not (Path(folder) / "instructor").is_dir():
         raise no_record(Path(folder))
     with writing(Path(folder)) as recovered:
@@ -65,12 +68,14 @@ def _mark_and_write(
     if not papers:
         raise GraderError("no student of this build has answers to mark.", str(book.folder))
     missing = [
-        id for id, issue in book.issues.items() if issue.enrolled and not (id in papers and papers[id].is_attempted)
+        id
+        for id, issue in book.issues.items()
+        if issue.enrolled and not (id in papers and (papers[id].is_attempted or papers[id].is_provisional))
     ]
     if missing:
         notices.append(f"No answers from {', '.join(missing)}.")
-    notices += gradebooks.moodle_advice(_enrolled(book), papers)
-    marked = [student_marks(book.issues[id].student, paper) for id, paper in papers.items()]
+    notices += [*_kept_out(book, papers), *gradebooks.moodle_advice(_enrolled(book), papers)]
+    marked = [student_marks(book.student(id), paper) for id, paper in papers.items()]
     with Output(book.folder, is_ours=True) as output, Press(output, formats, book.templates, book.set.paper) as press:
         for name, data in {**marks_files(book, papers), "cells.csv": _cells_file(marked)}.items():
             output.write(MARKS + name, data)
@@ -89,12 +94,41 @@ def report_page(book: Classbook, papers: Mapping[str, MarkedPaper], notices: Seq
 
 
 def feedback_page(book: Classbook, student: str, paper: MarkedPaper) -> Page:
-    return page_of(book.set, "feedback", "Feedback", feedback_blocks(paper), book.issues[student].student)
+    blocks = feedback_blocks(paper, _own_pages(book, student))
+    return page_of(book.set, "feedback", "Feedback", blocks, book.student(student))
+
+
+def _own_pages(
+    book: Classbook,
+    student: str,
+) -> list[OwnPage]:
+    """The newest scan of each page, with those of its boxes that are of the sheet that is marked."""
+    issue, pages = book.issues[student], {}
+    versions = book.entries(student).versions.items() if book.pile.of(student) else ()
+    for page in (page for page in book.pile.of(student) if page.is_flat):
+        own, layout = book.pile.print_of(page), book.pile.layout_of(page)
+        same = {id for id, version in versions if issue.sheets[own.sheet].get(id) == version}
+        boxes = {name: place for name, place in layout.boxes.items() if name.partition(".")[0] in same}
+        path = picture_path(book.folder, page.id)
+        if boxes and path.is_file():
+            pages[own.code, page.number] = OwnPage(page.number, read_bytes(path), layout, boxes)
+    return list(pages.values())
 
 
 def _enrolled(book: Classbook) -> list[Student]:
     """Moodle refuses the whole file for one user that it cannot find, so those who have left stay out."""
-    return [issue.student for issue in book.issues.values() if issue.enrolled]
+    ids = (id for id, issue in book.issues.items() if issue.enrolled and not book.names.has_no_account(id))
+    return list(map(book.student, ids))
+
+
+def _kept_out(book: Classbook, papers: Mapping[str, MarkedPaper]) -> Iterator[str]:
+    at_the_desk = f"are kept out of the gradebook files. Finish them at the desk: grader serve {book.folder}"
+    if ids := [id for id, paper in papers.items() if paper.is_provisional]:
+        yield f"The provisional marks of {', '.join(ids)} {at_the_desk}"
+    if book.names.roster and (ids := [id for id in papers if id not in book.names.writers]):
+        yield f"Copies {', '.join(ids)} are matched with no student, and {at_the_desk}"
+    if count := sum(page.needs_a_person for page in book.pile.pages.values()):
+        yield f"{counted(count, 'scanned page')} could not be read. See the queue at the desk."
 
 
 def marks_files(book: Classbook, papers: Mapping[str, MarkedPaper]) -> dict[str, bytes]:
@@ -133,6 +167,8 @@ def _write_feedback(
                 repr([m.variant.starts for m in papers[marks.id].exercises]),
                 repr(marks),
                 repr(papers[marks.id].overrides),
+                [(page.id, page.print_code, page.number) for page in book.pile.of(marks.id)],
+                papers[marks.id].open_boxes,
             )
             press.print(FEEDBACK + issue.stem, made_from, partial(feedback_page, book, marks.id, papers[marks.id]))
     press.wait()

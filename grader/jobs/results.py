@@ -27,6 +27,7 @@ class StudentMarks:
     exercises: dict[str, float]  # points, by exercise id
     cells: dict[str, CellMark]  # by name, such as sales.x.2
     flags: list[str]  # what needs a human look
+    provisional: bool = False  # some of its scanned boxes wait for a person
 
 
 @dataclass(frozen=True)
@@ -53,6 +54,7 @@ def student_marks(student: Student, paper: MarkedPaper) -> StudentMarks:
         {marked.variant.exercise.id: json_number(marked.points) for marked in paper.exercises},
         {name: mark for marked in paper.exercises for name, mark in _cell_marks(marked).items()},
         [f"{item}: {why}" for item, why in paper.open_flags()],
+        paper.is_provisional,
     )
 
 

@@ -2,11 +2,16 @@
 
 import re
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from grader.assets import EXAMPLES
 from grader.errors import GraderError
 from grader.files.disk import write_atomically
 from grader.problemset.seeds import new_seed
+
+if TYPE_CHECKING:
+    from grader.jobs.common import Progress
+    from grader.jobs.scanning import Scan
 
 _SEED = re.compile(rb"(?m)^seed: (\S+)")
 _NO_SEED_YET = b"seed: made-by-grader-new"
@@ -28,3 +33,29 @@ def copy_example(name: str, folder: Path) -> list[Path]:
     for path, data in files.items():
         write_atomically(path, data)
     return list(files)
+
+
+def scan_example(folder: Path, progress: "Progress") -> "Scan":
+    """The demo's answers are written on its sheets by made-up hands, and that pile is scanned."""
+    from grader.classroom.submissions import Gatherer
+    from grader.jobs.building import SHEETS, build
+    from grader.jobs.classbook import Classbook
+    from grader.jobs.scanning import need_the_extra, scan
+    from grader.marking.entries import typed_cells
+
+    need_the_extra()
+    from grader.scanning.example.pile import Paper, pile_of
+
+    copy_example("demo", folder)
+    out = build(folder / "set.yaml", folder / "class", roster=folder / "roster.csv", progress=progress).folder
+    book, papers = Classbook(out), []
+    gatherer = Gatherer(book.record, book.columns({}), None)
+    gatherer.read(folder / "answers.csv")
+    for id, submission in gatherer.found:
+        cells = [(v, typed_cells(v, submission.answers)[0]) for v in book.variants(id, {})]
+        answers = {variant.cell_name(cell): text for variant, own in cells for cell, text in own.items()}
+        issue = book.issues[id]
+        papers.append(Paper(out / f"{SHEETS}{issue.stem}.pdf", book.record.prints.of(issue)[-1].pages, answers))
+    if not (folder / "pile.pdf").exists():
+        write_atomically(folder / "pile.pdf", pile_of(papers))
+    return scan(out, folder / "pile.pdf", progress=progress)

@@ -1,5 +1,7 @@
 """A student's feedback: their own table marked, a sentence for each slip, then the worked solution."""
 
+from collections.abc import Sequence
+
 from grader.arithmetic import Number, rounded, show
 from grader.exercises.graph.forms import Written
 from grader.exercises.graph.steps import Cell, Step
@@ -9,6 +11,7 @@ from grader.marking.sentences import cell_label, explain
 from grader.marking.verdicts import BLANK, CORRECT, FOLLOW_THROUGH, TO_MARK, UNREADABLE, WRONG
 from grader.prose.blocks import Block, Bullets, Entry, Heading, Paragraph, Text
 from grader.prose.text import Styled, say
+from grader.rendering.own_page import OwnPage, marked_page
 from grader.rendering.sheet import answer_tables
 from grader.rendering.solution import worked_blocks
 from grader.rendering.statement import heading, in_points, statement
@@ -25,17 +28,19 @@ def out_of(points: Number, possible: Number) -> str:
     return f"{points_text(points)} of {points_text(possible)}"
 
 
-def feedback_blocks(paper: MarkedPaper) -> list[Block]:
-    total = Paragraph(say("**Your mark: #1**", out_of(paper.points, paper.possible)), "result")
+def feedback_blocks(paper: MarkedPaper, own_pages: Sequence[OwnPage] = ()) -> list[Block]:
+    """Scanned pages come first, with the marks drawn on them, in place of the marked tables."""
+    whose = "Your provisional mark" if paper.is_provisional else "Your mark"
+    total = Paragraph(say("**#1: #2**", whose, out_of(paper.points, paper.possible)), "result")
     blocks: list[Block] = [total, *_remarks(paper.overrides, TOTAL), Paragraph(_LEGEND, "note")]
+    blocks += [marked_page(page, paper) for page in own_pages]
+    drawn = {name for page in own_pages for name in page.boxes}
     for marked in paper.exercises:
         variant = marked.variant
-        blocks += [heading(variant, out_of(marked.points, variant.possible)), *statement(variant)]
-        blocks += [
-            *_marked_tables(marked),
-            *_sentences(marked, paper.overrides),
-            *_remarks(paper.overrides, variant.exercise.id),
-        ]
+        blocks += [heading(variant, out_of(marked.points, variant.possible))]
+        if not drawn.issuperset(map(variant.cell_name, variant.cells)):
+            blocks += [*statement(variant), *_marked_tables(marked)]
+        blocks += [*_sentences(marked, paper.overrides), *_remarks(paper.overrides, variant.exercise.id)]
         blocks += [Heading("Worked solution", level=3), *worked_blocks(variant)]
     return blocks
 

@@ -13,8 +13,9 @@ _MOODLE_COLUMNS = ("Email address", "ID number", "Username")
 
 
 def _marked(students: Sequence[Student], papers: Papers) -> list[Student]:
-    """An empty cell would wipe a grade that is already there, so students with no answers are left out."""
-    return [student for student in students if student.id in papers and papers[student.id].is_attempted]
+    """An empty cell would wipe a grade that is already there, so students with no final mark are left out."""
+    final = {id for id, paper in papers.items() if paper.is_attempted and not paper.is_provisional}
+    return [student for student in students if student.id in final]
 
 
 def canvas_rows(title: str, students: Sequence[Student], papers: Papers) -> Rows:
@@ -34,7 +35,7 @@ def _moodle_identity(student: Student) -> tuple[str, str, str]:
     known = student.identifiers
     email, login = known.get(titles.EMAIL, ""), known.get(titles.LOGIN, "")
     is_a_number = student.id not in (login, email, student.name)
-    return email, known.get(titles.CAMPUS) or (student.id if is_a_number else ""), login
+    return email, known.get(titles.CAMPUS, student.id if is_a_number else ""), login
 
 
 def _column_to_match(students: Sequence[Student]) -> int:

@@ -71,10 +71,16 @@ def marks_rows(students: Sequence[Student], papers: Papers, exercises: Sequence[
                 student.name,
                 *points,
                 " ".join(slips),
-                comment_on(paper) if paper.is_attempted else "no answers",
+                _remark(paper),
             ]
         )
     return rows
+
+
+def _remark(paper: MarkedPaper) -> str:
+    if paper.is_provisional:
+        return f"provisional {comment_on(paper)}".strip()
+    return comment_on(paper) if paper.is_attempted else "no answers"
 
 
 def comment_on(paper: MarkedPaper) -> str:

@@ -1,0 +1,213 @@
+"""`grader scan`."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+from importlib.util import find_spec
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from grader.arithmetic import counted
+from grader.classroom.copy_names import read_copy_names
+from grader.classroom.prints import Print
+from grader.classroom.record import has_record, no_record
+from grader.classroom.roster import read_roster
+from grader.classroom.scans import BLANK, FOREIGN, PROBLEMS, ScannedPage, picture_path, read_page, save_page
+from grader.errors import GraderError
+from grader.exercises.graph.forms import Form
+from grader.files.locks import at_the_desk, writing
+from grader.jobs.classbook import Classbook
+from grader.jobs.common import File, Progress, no_progress, paths_of
+
+if TYPE_CHECKING:
+    from grader.scanning.pages import PageReader
+    from grader.scanning.pictures import Picture
+
+_EXTRA = ("cv2", "onnxruntime", "pi_heif", "rapidocr", "zxingcpp")
+_NO_EXTRA = (
+    "scanning needs the extra digit-grader[scan]. In the folder that you installed grader from, run "
+    'pip install ".[scan]" (or: pipx install --force ".[scan]", or: uv tool install --force ".[scan]").'
+)
+
+
+@dataclass(frozen=True)
+class ScannedCell:
+    read: str  # or what a person has entered for it
+    decided: bool  # False if a person must look at it
+
+
+@dataclass(frozen=True)
+class ScannedPaper:
+    id: str
+    cells: dict[str, ScannedCell]  # by name, such as sales.x.2
+    missing_pages: list[int]
+
+
+@dataclass(frozen=True)
+class Scan:
+    students: list[ScannedPaper]  # all who have a page, from this run or an earlier one
+    pages: int  # added by this run
+    problem_pages: list[str]  # those that wait for a person, each by its file
+    notices: list[str]
+
+    def as_json(self) -> dict[str, Any]:
+        """What `grader scan --json` prints."""
+        students = [
+            {**vars(s), "cells": {name: dict(vars(cell)) for name, cell in s.cells.items()}} for s in self.students
+        ]
+        return {**vars(self), "students": students}
+
+
+def scan(
+    folder: File,
+    files: File | Iterable[File] = (),
+    *,
+    trust: bool = False,
+    roster: File | None = None,
+    progress: Progress | None = None,
+) -> Scan:
+    """Reads scanned or photographed sheets (PDFs, pictures, folders or zips), and adds them to the build in `folder`.
+
+    With `trust`, a very sure reading may lose a mark without a person seeing it. A `roster` lists those who may have
+    written on numbered copies.
+    """
+    need_the_extra()
+    folder, paths = Path(folder), paths_of(files)
+    if not has_record(folder):
+        raise no_record(folder)
+    if absent := next((path for path in paths if not path.exists()), None):
+        raise GraderError("there is no such file.", str(absent))
+    with writing(folder) as notices:
+        book = Classbook(folder)
+        if not book.record.prints:
+            cause = "this build has no PDF sheets with corner marks. Build it again as PDF, and print those."
+            raise GraderError(cause, str(folder))
+        if roster is not None:
+            _take_roster(folder, Path(roster), notices)
+        book.recall()
+        added = _Scanner(book, trust, notices).run(paths, progress or no_progress)
+        book.recall()
+        return _result(book, added, notices, progress or no_progress)
+
+
+def need_the_extra() -> None:
+    if not all(map(find_spec, _EXTRA)):
+        raise GraderError(_NO_EXTRA)
+
+
+def _take_roster(folder: Path, roster: Path, notices: list[str]) -> None:
+    students = read_roster(roster, notices)
+    with at_the_desk(folder):
+        replace(read_copy_names(folder), roster=students).save(folder)
+
+
+def _page_reader(book: Classbook) -> "PageReader":
+    from grader.scanning.pages import PageReader
+
+    return PageReader(book.record.prints, partial(_forms, book))
+
+
+def _forms(book: Classbook, own: Print) -> Mapping[str, Form]:
+    variants = book.variants(own.student, book.issues[own.student].sheets[own.sheet])
+    return {f"{v.exercise.id}.{name}": step.form for v in variants for name, step in v.steps.items()}
+
+
+def read_as(book: Classbook, page: ScannedPage, prints: Sequence[Print], number: int) -> None:
+    """Reads a problem page as the page that a person says it is, of the newest of these prints that it fits."""
+    need_the_extra()
+    import numpy as np
+    from PIL import Image
+
+    with Image.open(picture_path(book.folder, page.id)) as stored:
+        grey = np.array(stored)
+    reads = [_page_reader(book).read(grey, page, own, number, None, {}) for own in reversed(prints)]
+    read, picture = max(reads, key=lambda own: own[0].is_flat)
+    save_page(book.folder, replace(read, is_settled=read.is_flat), picture if read.is_flat else None)
+
+
+class _Scanner:
+    """Each page is stored as soon as it is read, so a run that is cut short goes on where it stopped."""
+
+    def __init__(self, book: Classbook, trust: bool, notices: list[str]) -> None:
+        self.folder, self.trust, self.notices = book.folder, trust, notices
+        self.reader = _page_reader(book)
+        self.ids = set(book.pile.pages)
+        self.order = max((page.order for page in book.pile.pages.values()), default=0)
+        self.added = self.blank = 0
+        self.known: list[str] = []
+        self.errors: list[GraderError] = []
+
+    def run(self, paths: Sequence[Path], progress: Progress) -> int:
+        from grader.scanning.pictures import count_pictures, pictures_in
+
+        total = sum(map(count_pictures, paths))
+        for done, picture in enumerate(own for path in paths for own in pictures_in(path)):
+            progress("Pages", done, total)
+            if isinstance(picture, GraderError):
+                self.errors.append(picture)
+            elif picture.id in self.ids:
+                self._take_again(picture)
+            else:
+                self._take(picture)
+        if paths and not (self.added or self.known):
+            raise self.errors[0] if self.errors else GraderError("there are no pages in this.", str(paths[0]))
+        self.notices += self._summary()
+        return self.added
+
+    def _take(self, picture: "Picture") -> None:
+        try:
+            grey = picture.load()
+        except GraderError as error:
+            self.errors.append(error)
+            return
+        self.order += 1
+        new = ScannedPage(picture.id, picture.source, self.order, is_trusted=self.trust)
+        for page, image in self.reader.pages_in(grey, new, picture.typed):
+            save_page(self.folder, page, image)
+            self.ids.add(page.id)
+            self.added += 1
+            self.blank += page.problem == BLANK
+
+    def _take_again(self, picture: "Picture") -> None:
+        self.known.append(picture.source)
+        if self.trust:
+            with at_the_desk(self.folder):
+                save_page(self.folder, replace(read_page(self.folder, picture.id), is_trusted=True))
+
+    def _summary(self) -> Iterator[str]:
+        yield from (f"{error} It is left out." for error in self.errors)
+        if self.known:
+            some = "; ".join(self.known[:3]) + ("; and more" if len(self.known) > 3 else "")
+            yield f"{counted(len(self.known), 'page')} repeated exactly, and so not read again: {some}."
+        if self.blank:
+            yield f"{counted(self.blank, 'blank page')} passed over."
+
+
+def _result(book: Classbook, added: int, notices: list[str], progress: Progress) -> Scan:
+    overrides, papers = book.overrides(notices), []
+    students = [id for id in book.issues if id in book.pile.by_student]
+    for done, id in enumerate(students):
+        progress("Comparing", done, len(students))
+        entries = book.entries(id)
+        still_open = book.mark(id, entries, overrides.get(id, {})).open_boxes
+        names = dict.fromkeys(name for name, _ in book.pile.boxes(id))
+        cells = {name: ScannedCell(entries.answers.get(name, ""), name not in still_open) for name in names}
+        papers.append(ScannedPaper(id, cells, [number for _, number in book.pile.missing(id)]))
+    problems = [page for page in book.pile.pages.values() if page.needs_a_person]
+    said = [*book.notices, *notices, *_page_notices(book, papers, problems)]
+    return Scan(papers, added, [page.source for page in problems], said)
+
+
+def _page_notices(book: Classbook, papers: Sequence[ScannedPaper], problems: Sequence[ScannedPage]) -> Iterator[str]:
+    for page in problems:
+        sort = "foreign" if page.problem == FOREIGN else "unreadable"
+        yield f"{page.source} is {sort}: {PROBLEMS[page.problem]}. It is kept for you at the desk."
+    for paper in papers:
+        for number in paper.missing_pages:
+            yield f"Page {number} of {paper.id} is missing."
+        for pages in book.pile.repeats(paper.id):
+            sources = " and ".join(page.source for page in pages)
+            yield f"Page {pages[0].number} of {paper.id} is repeated: {sources}. Boxes that differ wait at the desk."
+    scanned = {paper.id for paper in papers}
+    if unseen := [id for id, issue in book.issues.items() if issue.enrolled and id not in scanned]:
+        yield f"No pages from {', '.join(unseen)}."
