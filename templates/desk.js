@@ -11,6 +11,10 @@ function show(fillBoxes) {
   const overrides = Object.entries(state.overrides).map(([item, parts]) => `Override of ${item}: ${parts.filter(Boolean).join(", ")}`);
   byId("overrides").replaceChildren(...items(overrides));
   for (const [id, marks] of Object.entries(state.exercises)) showMarks(id, marks);
+  for (const box of boxes) {
+    box.classList.toggle("open", box.name in state.open);
+    box.title = state.open[box.name] ?? "";
+  }
   if (!fillBoxes) return;
   for (const box of boxes) if (!unsaved.has(box.name)) box.value = state.answers[box.name] ?? "";
 }
@@ -53,7 +57,25 @@ function chooseItem(item) {
   [byId("points").value, byId("comment").value] = state.overrides[byId("item").value] ?? ["", ""];
 }
 
+const spot = Object.assign(document.createElement("span"), { id: "spot" });
+
+function showOnScan(name) {
+  const index = scans.findLastIndex((scan) => name in scan.boxes);
+  if (index < 0) return spot.remove();
+  const [left, top, width, height] = scans[index].boxes[name].map((share) => `${share}%`);
+  Object.assign(spot.style, { left, top, width, height });
+  const pane = document.querySelector(".scans");
+  pane.children[index].append(spot);
+  pane.scrollTop += spot.getBoundingClientRect().top - pane.getBoundingClientRect().top - pane.clientHeight / 2;
+}
+
 for (const box of boxes) {
+  box.addEventListener("keydown", (event) => {
+    if (event.key !== "Enter" || event.altKey || box.rows || !(box.name in state.open)) return;
+    unsaved.set(box.name, box.value);
+    send(saveTyping);
+  });
+  box.addEventListener("focus", () => showOnScan(box.name));
   box.addEventListener("input", () => {
     unsaved.set(box.name, box.value);
     report("Saving…", "");
@@ -98,4 +120,4 @@ addEventListener("keydown", (event) => {
 addEventListener("beforeunload", (event) => (unsaved.size || waiting > 1) && event.preventDefault());
 
 show(true);
-(boxes.find((box) => state.flags.some(([item]) => item === box.name)) ?? boxes[0]).focus();
+(boxes.find((box) => box.name in state.open || state.flags.some(([item]) => item === box.name)) ?? boxes[0]).focus();

@@ -23,9 +23,9 @@ function clearMark(box) {
   box.removeAttribute("aria-invalid");
 }
 
-async function post(action, content) {
+async function post(action, content, base = location.pathname) {
   const options = { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(content) };
-  const response = await fetch(`${location.pathname}/${action}`, options).catch(() => {
+  const response = await fetch(`${base}/${action}`, options).catch(() => {
     throw new Error("The server does not answer. Is grader still running?");
   });
   if (!response.ok) throw new Error(await response.text());

@@ -3,9 +3,12 @@
 import csv
 import io
 import json
+import os
+from importlib.util import find_spec
 from pathlib import Path
 
 import pypdfium2
+import pytest
 from rich.console import Console
 
 import grader
@@ -130,3 +133,8 @@ class Classroom:
             for path in self.out.rglob("*")
             if path.is_file() and not path.name.endswith(".lock")
         }
+
+
+def need_the_scan_extra():
+    if not os.environ.get("GRADER_NEEDS_SCAN") and not find_spec("rapidocr"):
+        pytest.skip('the scanning tests need the extra: pip install -e ".[scan]"', allow_module_level=True)

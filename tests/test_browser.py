@@ -6,12 +6,13 @@ import shutil
 import subprocess
 import sys
 from contextlib import contextmanager
+from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
 import grader
-from tests.support import EXAMPLES, FIVE_SALES, ROOT, SALES
+from tests.support import EXAMPLES, FIVE_SALES, ROOT, SALES, csv_rows, need_the_scan_extra
 
 CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
 pytestmark = pytest.mark.skipif(
@@ -127,3 +128,30 @@ def test_pages_fit_a_phone_and_every_box_has_its_own_label(page, tmp_path, examp
         assert page.evaluate("document.documentElement.scrollWidth") <= 360, name
     labels = page.eval_on_selector_all("input", "boxes => boxes.map(box => box.ariaLabel)")
     assert all(labels) and len(set(labels)) == len(labels)
+
+
+def test_clearing_the_queue_of_the_scanned_demo_gives_the_marks_of_typing(page, run):
+    need_the_scan_extra()
+    run("demo", "typed")
+    assert "grader serve" in run("demo", "scanned", "--scan").stdout
+    typed = {student.id: student for student in grader.grade("typed/class", feedback="none").students}
+    assert any(student.provisional for student in grader.grade("scanned/class", feedback="none").students)
+    with serving("serve", Path("scanned/class").resolve()) as url:
+        page.goto(url)
+        page.get_by_role("link", name="waiting in the queue").click()
+        expect(page.locator(".card img").first).not_to_have_js_property("naturalWidth", 0)
+        while not page.locator("#clear").count():
+            with page.expect_navigation():
+                for card in page.locator(".card").all():
+                    entry = card.locator("input")
+                    expect(entry).to_be_focused()
+                    written = typed[card.locator("a").inner_text()].cells[entry.get_attribute("name")].answer
+                    if entry.input_value() != written:
+                        page.keyboard.type(written)
+                    page.keyboard.press("Enter")
+        page.goto(f"{url}paper/2")
+        expect(page.locator(".scans #spot")).to_be_visible()
+    for student in grader.grade("scanned/class", feedback="none").students:
+        assert (student.exercises, student.provisional) == (typed.pop(student.id).exercises, False)
+    assert not typed
+    assert csv_rows("scanned/class/instructor/marks/canvas.csv") == csv_rows("typed/class/instructor/marks/canvas.csv")

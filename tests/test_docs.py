@@ -16,7 +16,7 @@ import grader
 from grader import limits
 from grader.exercises.kinds import KINDS, all_slips, kind_class
 from grader.web import serving
-from tests.support import ROOT, letters, mark, slips
+from tests.support import ROOT, letters, mark, need_the_scan_extra, slips
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(r"^(?:<!-- file: (\S+) -->\n)?```(\w+)\n(.*?)^```", re.MULTILINE | re.DOTALL)
@@ -42,6 +42,8 @@ def serve_one_page(app, host, port, browser, announce):
 def test_the_examples_run_and_the_links_lead_somewhere(page, run, monkeypatch):
     monkeypatch.setattr(serving, "run", serve_one_page)
     text = page.read_text("utf-8")
+    if "--scan\n" in text:
+        need_the_scan_extra()
     blocks = BLOCK.findall(text)
     for number, (name, language, body) in enumerate(blocks):
         if name:

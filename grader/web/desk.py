@@ -1,33 +1,31 @@
-"""The marking desk. A paper is addressed by its student and its sheet, so an old tab cannot write to another."""
+"""The marking desk: the class list, and each student's paper."""
 
 from collections import Counter
 from collections.abc import Callable, Mapping
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 from flask import Flask, Response, abort, request
 
 from grader.classroom import desk_entries
-from grader.classroom.handed_in import HANDED_IN
-from grader.classroom.issue import Issue
 from grader.classroom.overrides import read_points, save_override
-from grader.classroom.record import RECORD
 from grader.errors import GraderError
-from grader.files.locks import at_the_desk, finish_if_free
+from grader.files.locks import at_the_desk
 from grader.files.text import one_line
 from grader.jobs.classbook import OVERRIDES, Classbook
 from grader.jobs.common import no_progress, page_of
 from grader.jobs.grading import feedback_page, marks_files, report_page
 from grader.marking.entries import typed_cells
-from grader.marking.marks import TOTAL, MarkedPaper, Override
+from grader.marking.marks import TOTAL, Override
 from grader.marking.sentences import explain, implied_working
 from grader.problemset.variant import Variant
 from grader.prose.text import plain
 from grader.rendering.feedback import out_of, points_text
-from grader.rendering.html import Html
 from grader.rendering.sheet import answer_tables, boxes
 from grader.rendering.statement import heading
 from grader.web.forms import box_names, exercise_state
+from grader.web.open_book import Address, OpenBook
+from grader.web.review import add_review, scans_of, waiting
 from grader.web.serving import guarded_app, posted, posted_answers
 
 _DOWNLOADS = {
@@ -39,21 +37,11 @@ _DOWNLOADS = {
 _STALE = "The class was built again, so this paper's number may now be another's. Open it from the class list."
 
 
-class Address(NamedTuple):
-    issue: Issue
-    sheet: str
-
-    @property
-    def student(self) -> str:
-        return self.issue.student.id
-
-    @property
-    def path(self) -> str:
-        return f"/student/{self.issue.stem}/{self.sheet}"
-
-
 def desk_app(folder: Path) -> Flask:
-    desk, app = _Desk(folder), guarded_app()
+    held, app = OpenBook(folder), guarded_app()
+    desk = _Desk(held)
+    app.before_request(held.refresh)
+    add_review(app, held)
     app.get("/")(desk.roster)
     app.get("/report")(desk.report)
     app.get("/download/<name>")(desk.download)
@@ -71,32 +59,14 @@ def _at(find: Callable[..., Address], view: Callable[[Address], Any]) -> Callabl
 
 
 class _Desk:
-    def __init__(self, folder: Path) -> None:
-        self.folder = folder
-        self._open()
-        self._moves_at_start = Counter(self._book.record.moved)
+    def __init__(self, held: OpenBook) -> None:
+        self.held, self.folder = held, held.folder
+        self._moves_at_start = Counter(self.book.record.moved)
         self._shown: set[int] = set()
-
-    def _open(self) -> None:
-        recovered = finish_if_free(self.folder)
-        before = self._stamps(RECORD, HANDED_IN)  # a change made while they are read shows on the next request
-        self._book = Classbook(self.folder)
-        self._book.recall()
-        self._book.notices += recovered
-        self._opened = before + self._stamps(self._book.record.set_path)
-        self._marked: dict[str, tuple[object, MarkedPaper]] = {}
-        self.html = Html(self._book.templates, self._book.set.paper)
-
-    def _stamps(self, *names: str) -> list[tuple[int, ...]]:
-        files = [(self.folder / name).stat() if (self.folder / name).is_file() else None for name in names]
-        return [(file.st_mtime_ns, file.st_size, file.st_ino) if file else () for file in files]
 
     @property
     def book(self) -> Classbook:
-        """As the files are now: `build`, `grade` or an editor may have changed them."""
-        if self._stamps(RECORD, HANDED_IN, self._book.record.set_path) != self._opened:
-            self._open()
-        return self._book
+        return self.held.book
 
     # Addresses
 
@@ -115,67 +85,44 @@ class _Desk:
             self._shown.add(number)
         elif self._could_be_stale(number):
             abort(409, _STALE)
-        return self._address(issues[number - 1])
+        return self.held.address(issues[number - 1].student.id)
 
     def _could_be_stale(self, number: int) -> bool:
         """If it moved before this desk was opened, only the page of an earlier desk could be out of date."""
-        moves = self._book.record.moved.count(number)
+        moves = self.book.record.moved.count(number)
         return moves > self._moves_at_start[number] or (moves > 0 and number not in self._shown)
 
-    def _address(self, issue: Issue) -> Address:
-        """The sheet whose answers count."""
-        if len(issue.sheets) == 1:
-            return Address(issue, issue.code)
-        counted = self._book.entries(issue.student.id).versions
-
-        def in_common(code: str) -> int:
-            return len(issue.sheets[code].items() & counted.items())
-
-        return Address(issue, max(reversed(issue.sheets), key=in_common))
-
-    # Marks
-
-    def _mark(self, student: str, overrides: Mapping[str, Override], sheet: str | None = None) -> MarkedPaper:
-        given = (self._book.entries(student, sheet), overrides)  # each request has brought the book up to date
-        if student not in self._marked or self._marked[student][0] != given:
-            self._marked[student] = (given, self._book.mark(student, *given))
-        return self._marked[student][1]
-
-    def _mark_at(self, address: Address) -> MarkedPaper:
-        return self._mark(address.student, self._book.overrides([]).get(address.student, {}), address.sheet)
-
-    def _papers(self, notices: list[str]) -> dict[str, MarkedPaper]:
-        overrides = self.book.overrides(notices)
-        return {student: self._mark(student, overrides.get(student, {})) for student in self._book.issues}
-
     def _variants(self, address: Address) -> list[Variant]:
-        return self._book.variants(address.student, address.issue.sheets[address.sheet])
+        return self.book.variants(address.student, address.issue.sheets[address.sheet])
 
     # Pages
 
     def roster(self) -> str:
         notices = self.book.all_notices()
-        self._shown.update(range(1, len(self._book.issues) + 1))
+        self._shown.update(range(1, len(self.book.issues) + 1))
+        papers = self.held.papers(notices)
         rows = [
             (
-                self._book.issues[id].student,
-                self._address(self._book.issues[id]).path,
+                self.book.student(id),
+                self.held.address(id).path,
                 out_of(paper.points, paper.possible) if paper.is_attempted else "",
                 paper.open_flags(),
             )
-            for id, paper in self._papers(notices).items()
+            for id, paper in papers.items()
         ]
-        page = page_of(self._book.set, "desk", "Marking desk", ())
-        return self.html.page(page, "desk-roster.html", rows=rows, notices=notices, downloads=_DOWNLOADS)
+        page, queued = page_of(self.book.set, "desk", "Marking desk", ()), waiting(self.book, papers)
+        return self.held.html.page(
+            page, "desk-roster.html", rows=rows, notices=notices, downloads=_DOWNLOADS, queued=queued
+        )
 
     def report(self) -> str:
         notices = self.book.all_notices()
-        return self.html.page(report_page(self._book, self._papers(notices), notices), "desk.html")
+        return self.held.html.page(report_page(self.book, self.held.papers(notices), notices), "desk.html")
 
     def download(self, name: str) -> Response:
         if name not in _DOWNLOADS:
             abort(404, "There is no such file.")
-        data = marks_files(self.book, self._book.mark_all([], no_progress))[name]
+        data = marks_files(self.book, self.book.mark_all([], no_progress))[name]
         return Response(
             data, mimetype=_DOWNLOADS[name], headers={"Content-Disposition": f'attachment; filename="{name}"'}
         )
@@ -183,8 +130,8 @@ class _Desk:
     def paper(self, address: Address) -> str:
         variants, issue = self._variants(address), address.issue
         sheets = {code: "now issued" if code == issue.code else f"no. {k}" for k, code in enumerate(issue.sheets, 1)}
-        return self.html.page(
-            page_of(self._book.set, "desk", "Marking desk", (), issue.student),
+        return self.held.html.page(
+            page_of(self.book.set, "desk", "Marking desk", (), self.book.student(address.student)),
             "desk-paper.html",
             address=address.path,
             sheets=[(words, Address(issue, code).path) for code, words in sheets.items()],
@@ -192,10 +139,11 @@ class _Desk:
             links=self._links(address.student),
             items=[TOTAL, *(name for v in variants for name in (v.exercise.id, *map(v.cell_name, v.cells)))],
             state=self._state(address),
+            scans=scans_of(self.book, address.student),
         )
 
     def _links(self, student: str) -> dict[str, str]:
-        papers = self._papers([])
+        papers = self.held.papers([])
         ids = list(papers)
         before, after = ids[: ids.index(student)], ids[ids.index(student) + 1 :]
         targets = {
@@ -203,10 +151,10 @@ class _Desk:
             "next": after,
             "flagged": [id for id in after + before if papers[id].open_flags()],
         }
-        return {name: self._address(self._book.issues[some[0]]).path for name, some in targets.items() if some}
+        return {name: self.held.address(some[0]).path for name, some in targets.items() if some}
 
     def feedback(self, address: Address) -> str:
-        return self.html.page(feedback_page(self._book, address.student, self._mark_at(address)), "desk.html")
+        return self.held.html.page(feedback_page(self.book, address.student, self.held.paper_at(address)), "desk.html")
 
     # Entries
 
@@ -215,7 +163,9 @@ class _Desk:
 
     def fill_working(self, address: Address) -> dict[str, Any]:
         id = posted("exercise", str)
-        marked = next((marked for marked in self._mark_at(address).exercises if marked.variant.exercise.id == id), None)
+        marked = next(
+            (marked for marked in self.held.paper_at(address).exercises if marked.variant.exercise.id == id), None
+        )
         if marked is None or not marked.answers:
             raise GraderError("Type the final answers first.")
         working = implied_working(marked.verdicts)
@@ -228,15 +178,15 @@ class _Desk:
 
     def override(self, address: Address) -> dict[str, Any]:
         item = posted("item", str)
-        if item != TOTAL and self._book.item_of(address.student, item) != item:
+        if item != TOTAL and self.book.item_of(address.student, item) != item:
             abort(400, "This paper has no such item.")
         override = Override(read_points(posted("points", str)), one_line(posted("comment", str))[:2000])
         with at_the_desk(self.folder):
-            save_override(self.folder / OVERRIDES, self._book.record.directory, address.student, item, override)
+            save_override(self.folder / OVERRIDES, self.book.record.directory, address.student, item, override)
         return self._state(address)
 
     def _state(self, address: Address) -> dict[str, Any]:
-        paper, entries = self._mark_at(address), self._book.entries(address.student, address.sheet).answers
+        paper, entries = self.held.paper_at(address), self.book.entries(address.student, address.sheet).answers
         exercises, answers = {}, {}
         for marked in paper.exercises:
             variant, slips = marked.variant, marked.verdicts.slips
@@ -251,6 +201,7 @@ class _Desk:
             "exercises": exercises,
             "answers": answers,
             "flags": paper.open_flags(),
+            "open": paper.open_boxes,
             "overrides": {
                 item: ["" if o.points is None else points_text(o.points), o.comment]
                 for item, o in paper.overrides.items()

@@ -1,5 +1,6 @@
 """What both servers share: the guards, and running on waitress."""
 
+import logging
 import socket
 import sys
 import threading
@@ -18,7 +19,7 @@ LOOPBACK = "127.0.0.1"
 _LOCAL_NAMES = (LOOPBACK, "localhost", "::1")
 _HEADERS = {
     "Content-Security-Policy": (
-        "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:; "
+        "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src 'self' data:; "
         "connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
     ),
     "X-Content-Type-Options": "nosniff",
@@ -80,6 +81,7 @@ def posted_answers(known: set[str]) -> dict[str, str]:
 def run(app: Flask, host: str, port: int, browser: bool, announce: Callable[[str], None]) -> None:
     from waitress.server import create_server
 
+    logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # a page of pictures always makes a queue
     try:
         server: Any = create_server(
             app, host=LOOPBACK if host == "localhost" else host, port=port, max_request_body_size=2_000_000

@@ -1,0 +1,89 @@
+"""A build folder as the desk holds it open: always as the files are now, with its marks kept between requests."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import NamedTuple
+
+from grader.classroom.copy_names import NAMES
+from grader.classroom.handed_in import HANDED_IN
+from grader.classroom.issue import Issue
+from grader.classroom.record import RECORD
+from grader.classroom.scans import page_stamps
+from grader.files.locks import finish_if_free
+from grader.jobs.classbook import Classbook
+from grader.marking.marks import MarkedPaper, Override
+from grader.rendering.html import Html
+
+
+class Address(NamedTuple):
+    """A paper is addressed by its student and its sheet, so an old tab cannot write to another."""
+
+    issue: Issue
+    sheet: str
+
+    @property
+    def student(self) -> str:
+        return self.issue.student.id
+
+    @property
+    def path(self) -> str:
+        return f"/student/{self.issue.stem}/{self.sheet}"
+
+
+class OpenBook:
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        self._open()
+
+    def _open(self) -> None:
+        recovered = finish_if_free(self.folder)
+        before = self._stamps(RECORD)  # a change made while they are read shows on the next request
+        self.book = Classbook(self.folder)
+        self.book.notices += recovered
+        self._opened = before + self._stamps(self.book.record.set_path)
+        self._marked: dict[str, tuple[object, MarkedPaper]] = {}
+        self._recalled: object = None
+        self.html = Html(self.book.templates, self.book.set.paper)
+        self._recall()
+
+    def _recall(self) -> None:
+        stamps = (self._stamps(HANDED_IN, NAMES), page_stamps(self.folder))
+        if stamps != self._recalled:
+            self.book.recall()
+            self._recalled = stamps
+
+    def _stamps(self, *names: str) -> list[tuple[int, ...]]:
+        files = [(self.folder / name).stat() if (self.folder / name).is_file() else None for name in names]
+        return [(file.st_mtime_ns, file.st_size, file.st_ino) if file else () for file in files]
+
+    def refresh(self) -> None:
+        """`build`, `scan`, `grade` or an editor may have changed the files."""
+        if self._stamps(RECORD, self.book.record.set_path) != self._opened:
+            self._open()
+        else:
+            self._recall()
+
+    def address(self, student: str) -> Address:
+        """Of the sheet whose answers count."""
+        issue = self.book.issues[student]
+        if len(issue.sheets) == 1:
+            return Address(issue, issue.code)
+        counted = self.book.entries(student).versions
+
+        def in_common(code: str) -> int:
+            return len(issue.sheets[code].items() & counted.items())
+
+        return Address(issue, max(reversed(issue.sheets), key=in_common))
+
+    def _mark(self, student: str, overrides: Mapping[str, Override], sheet: str | None = None) -> MarkedPaper:
+        given = (self.book.entries(student, sheet), overrides)
+        if student not in self._marked or self._marked[student][0] != given:
+            self._marked[student] = (given, self.book.mark(student, *given))
+        return self._marked[student][1]
+
+    def paper_at(self, address: Address) -> MarkedPaper:
+        return self._mark(address.student, self.book.overrides([]).get(address.student, {}), address.sheet)
+
+    def papers(self, notices: list[str]) -> dict[str, MarkedPaper]:
+        overrides = self.book.overrides(notices)
+        return {student: self._mark(student, overrides.get(student, {})) for student in self.book.issues}
