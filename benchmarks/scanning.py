@@ -1,0 +1,144 @@
+"""Reading simulated scans of real handwritten digits: python -m benchmarks.scanning [STUDENTS [PART]]
+
+PART is the part of MNIST that writes: `test` by default, or `tune` while changing the reader. Every other student
+writes right answers, some corrected and some left out. The rest write every answer one digit off.
+`python -m benchmarks.scanning memory` scans 100 pages and then 1,000.
+"""
+
+import sys
+import tempfile
+import time
+from collections import Counter, defaultdict
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+from PIL import Image
+
+import grader
+from benchmarks.handwriting.corrections import overwritten, replaced, struck
+from benchmarks.handwriting.mnist import MnistHand
+from benchmarks.speed import measured
+from grader.jobs.classbook import Classbook
+from grader.scanning.example.paper import photographed, scanned
+from grader.scanning.example.pile import Paper, written_on
+
+SET = Path(__file__).with_name("scanning.yaml")
+WAYS = {
+    "grey, 300 dpi": partial(scanned, dpi=300),
+    "grey, 200 dpi": scanned,
+    "grey, 150 dpi": partial(scanned, dpi=150),
+    "black and white, 200 dpi": partial(scanned, is_black_and_white=True),
+    "photo": photographed,
+}
+SORTS = {"right": 0.8, "empty": 0.04, "struck out": 0.1, "written over": 0.04, "replaced": 0.02}
+
+
+def one_digit_off(text, chance):
+    place = chance.choice([k for k, sign in enumerate(text) if sign.isdigit()])
+    return text[:place] + chance.choice([own for own in "0123456789" if own != text[place]]) + text[place + 1 :]
+
+
+def key_of(book, student):
+    return {
+        variant.cell_name(cell): step.show(variant.key.cells[cell], 3, "-").replace("−", "-")
+        for variant in book.variants(student, {})
+        for cell, step in variant.cells.items()
+    }
+
+
+def answer(hand, key, sort):
+    """The ink, and the text that stands."""
+    if sort == "one digit off":
+        return hand.write(text := one_digit_off(key, hand.chance)), text
+    if sort == "right":
+        return hand.write(key), key
+    if sort == "replaced":
+        return replaced(hand, key, one_digit_off(key, hand.chance)), None
+    return (
+        (None, "") if sort == "empty" else ({"struck out": struck, "written over": overwritten}[sort](hand, key), None)
+    )
+
+
+def write_pile(out, folder, make_hand):
+    """Gives each box's sort and text, and each file's page."""
+    book, chance, boxes, pages = Classbook(out), np.random.default_rng(1), {}, {}
+    for number, (student, issue) in enumerate(book.issues.items()):
+        hand, inks, way = make_hand(chance), {}, list(WAYS)[number // 2 % len(WAYS)]
+        for name, key in key_of(book, student).items():
+            sort = "one digit off" if number % 2 else chance.choice(list(SORTS), p=list(SORTS.values()))
+            ink, text = answer(hand, key, sort)
+            boxes[student, name] = (sort, text, way)
+            inks.update({} if ink is None else {name: ink})
+        paper = Paper(out / f"students/sheets/{issue.stem}.pdf", book.record.prints.of(issue)[-1].pages, {})
+        for index, page in enumerate(written_on(paper, inks, chance), 1):
+            path = folder / f"{student}-{index}.{'png' if 'black' in way else 'jpg'}"
+            Image.fromarray(WAYS[way](page, chance)).save(path, quality=75)
+            pages[str(path)] = (student, index)
+    return boxes, pages
+
+
+def share(count, total):
+    return f"{count / (total or 1):.2%} ({count:,} of {total:,})"
+
+
+def report(out, result, boxes, pages):
+    book = Classbook(out)
+    book.recall()
+    named = {p.source: (book.pile.print_of(p).student, p.number) for p in book.pile.pages.values() if p.is_flat}
+    print(f"Pages identified: {share(len(named), len(pages))}; wrongly: {sum(pages[p] != named[p] for p in named)}")
+    cells = {(student.id, name): cell for student in result.students for name, cell in student.cells.items()}
+    tallies = defaultdict(Counter)
+    for box, (sort, text, way) in boxes.items():
+        is_decided = box in cells and cells[box].decided
+        for group in (sort, f"right; {way}") if sort == "right" else (sort,):
+            tallies[group].update(all=1, decided=is_decided, misread=is_decided and cells[box].read != text)
+    for group, tally in sorted(tallies.items()):
+        if group.startswith(("right", "empty")):
+            misread = share(tally["misread"], tally["decided"])
+            print(f"{group}: decided {share(tally['decided'], tally['all'])}, of which misread {misread}")
+        else:
+            print(f"{group}: credited as something else {share(tally['misread'], tally['all'])}")
+
+
+def run(folder, students, make_hand):
+    out, pile = folder / "class", folder / "pile"
+    pile.mkdir()
+    grader.build(SET, out, copies=students, formats="pdf")
+    boxes, pages = write_pile(out, pile, make_hand)
+    started = time.perf_counter()
+    result = grader.scan(out, pile)
+    print(f"{50 * (time.perf_counter() - started) / len(boxes):.2f} s for 50 boxes, on {len(pages)} pages")
+    report(out, result, boxes, pages)
+    return result, boxes
+
+
+def memory(folder):
+    """One PDF of many pages: the same twenty, as from a scanner, with few boxes filled in."""
+    import pypdfium2
+
+    from grader.scanning.example.pile import pile_of
+
+    for count in (100, 1000):
+        out = grader.build(SET, folder / str(count), copies=10, formats="pdf").folder
+        book = Classbook(out)
+        papers = [
+            Paper(
+                out / f"students/sheets/{id}.pdf", book.record.prints.of(issue)[-1].pages, {"a.x.1": "1", "d.x.1": "9"}
+            )
+            for id, issue in book.issues.items()
+        ]
+        some, pile = pile_of(papers), pypdfium2.PdfDocument.new()
+        while len(pile) < count:
+            pile.import_pages(pypdfium2.PdfDocument(some))
+        pile.save(folder / "pile.pdf")
+        print(f"{len(pile):,} pages: {measured('-m', 'grader', 'scan', out, folder / 'pile.pdf')[1]:.0f} MB")
+
+
+if __name__ == "__main__":
+    size, part = [*sys.argv[1:], *["160", "test"][len(sys.argv) - 1 :]]
+    with tempfile.TemporaryDirectory() as scratch:
+        if size == "memory":
+            memory(Path(scratch))
+        else:
+            run(Path(scratch), int(size), partial(MnistHand, part=part))
