@@ -10,6 +10,7 @@ from grader.errors import GraderError
 
 if TYPE_CHECKING:
     from grader.jobs.building import Build, build
+    from grader.jobs.exporting import Export, export
     from grader.jobs.grading import grade
     from grader.jobs.results import CellMark, Marks, StudentMarks
     from grader.jobs.scanning import Scan, ScannedCell, ScannedPaper, scan
@@ -21,6 +22,7 @@ __all__ = [
     "Build",
     "CellMark",
     "Estimate",
+    "Export",
     "GraderError",
     "Marks",
     "Scan",
@@ -30,6 +32,7 @@ __all__ = [
     "Solution",
     "StudentMarks",
     "build",
+    "export",
     "grade",
     "scan",
     "simulate",
@@ -38,6 +41,7 @@ __all__ = [
 
 _HOMES = {
     "building": ("Build", "build"),
+    "exporting": ("Export", "export"),
     "grading": ("grade",),
     "results": ("CellMark", "Marks", "StudentMarks"),
     "scanning": ("Scan", "ScannedCell", "ScannedPaper", "scan"),

@@ -10,7 +10,7 @@ from grader.files.disk import checksum
 from grader.problemset.exercise import Exercise
 from grader.problemset.variant import Variant
 
-Draw = dict[str, Any]  # an exercise's parameters, starts and finer places
+Draw = dict[str, Any]  # an exercise's parameters, starts and finer places; and what a course site asked of it
 Versions = dict[str, int]  # by exercise: how often it had been replaced for this student
 
 
@@ -39,9 +39,12 @@ class Issue:
         return drawn_variant(exercise, self.draws[exercise.id])
 
     def note(self, variant: Variant) -> Variant:
-        draw: Draw = {"parameters": variant.parameters, "starts": variant.starts}
-        self.draws[variant.exercise.id] = {**draw, "places": variant.finer} if variant.finer else draw
+        self.draws[variant.exercise.id] = draw_of(variant)
         return variant
+
+    def draw_on(self, sheet: str, exercise: str) -> Draw:
+        draw = [*self.withdrawn.get(exercise, ()), self.draws[exercise]][self.sheets[sheet][exercise]]
+        return {name: own for name, own in draw.items() if name != "set"}
 
     def withdraw(self, exercise: str, set_number: int) -> None:
         if exercise in self.draws:
@@ -56,9 +59,15 @@ class Issue:
             self.sheets[origin(self.student.id, self.draws, versions, len(self.sheets))[:8]] = versions
 
 
+def draw_of(variant: Variant) -> Draw:
+    draw: Draw = {"parameters": variant.parameters, "starts": variant.starts}
+    return {**draw, "places": variant.finer} if variant.finer else draw
+
+
 def drawn_variant(exercise: Exercise, draw: Mapping[str, Any]) -> Variant:
     parameters = draw["parameters"]
-    return Variant(exercise, exercise.question(parameters), parameters, draw["starts"], draw.get("places", {}))
+    whole = Variant(exercise, exercise.question(parameters), parameters, draw["starts"], draw.get("places", {}))
+    return whole.asking([whole.steps[name] for name in draw["asked"]]) if "asked" in draw else whole
 
 
 def origin(*parts: object) -> str:

@@ -9,6 +9,7 @@ from typing import Any
 
 from grader.classroom.directory import Directory
 from grader.classroom.issue import Issue, drawn_variant, origin
+from grader.classroom.pool import Pool
 from grader.classroom.prints import Prints
 from grader.classroom.roster import Student
 from grader.digits.shelf import Shelf
@@ -33,6 +34,7 @@ class Record:
     moved: list[int] = field(default_factory=list)  # a place in `issues`, from 1, each time that it got another sheet
     first_format: int = FORMAT  # a set is read for good as the release that first issued it did
     layouts: dict[str, Any] = field(default_factory=dict)  # of every page of a PDF sheet
+    pool: dict[str, Any] = field(default_factory=dict)  # the variants on a course site, by code
 
     def __post_init__(self) -> None:
         self._earlier: dict[int, ProblemSet] = {}
@@ -68,9 +70,17 @@ class Record:
     def directory(self) -> Directory:
         return Directory(issue.student for issue in self.issues)
 
+    def add(self, issue: Issue) -> None:
+        self.issues.append(issue)
+        vars(self).pop("directory", None)
+
     @cached_property
     def prints(self) -> Prints:
         return Prints(self.issues, self.layouts)
+
+    @cached_property
+    def variants(self) -> Pool:
+        return Pool(self.pool)
 
     def find(self, name: str) -> Issue | None:
         ids = self.directory.matches(name)

@@ -8,7 +8,7 @@ from grader.classroom.titles import squeezed
 from grader.files.sheets import Sheet
 from grader.files.workbooks import Row
 
-_MOODLE_GRADE = re.compile(r"[^\W\d][^/]{0,30}/[0-9]+[.,][0-9]+")
+MOODLE_GRADE = re.compile(r"[^\W\d][^/]{0,30}/[0-9]+[.,][0-9]+")
 _MOMENT = re.compile(
     r"[0-9]{1,4}[-/.年] ?[0-9]{1,2}[-/.月] ?[0-9]{1,4}\D{1,6}[0-9]{1,2}[:.][0-9]{2}.{0,12}|4[0-9]{4}\.[0-9]+"
 )
@@ -29,7 +29,7 @@ class Attempts:
         titles = [squeezed(title) for title in sheet.heading.cells]
         self._number = titles.index("attempt") if "attempt" in titles else None
         self._state = next((k for k, title in enumerate(titles) if title in ("state", "status")), None)
-        self._grade = next((k for k, title in enumerate(sheet.heading.cells) if _MOODLE_GRADE.fullmatch(title)), 0)
+        self._grade = next((k for k, title in enumerate(sheet.heading.cells) if MOODLE_GRADE.fullmatch(title)), 0)
         self.is_canvas = self._number is not None and "submitted" in titles
         self.is_moodle = self._grade >= 4 or (self._state is not None and "response1" in titles)
         self.are_listed = self.is_moodle or self._number is not None

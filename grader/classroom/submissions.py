@@ -8,10 +8,13 @@ from grader.classroom import titles
 from grader.classroom.answer_file import AnswerFile, looks_like_answer_file, read_answer_file
 from grader.classroom.authors import Authors, IdentityColumns
 from grader.classroom.columns import ID, Columns
+from grader.classroom.directory import Directory
 from grader.classroom.filled_pdf import filled_pages, is_pdf
 from grader.classroom.handed_in import Submission
 from grader.classroom.record import Record
 from grader.classroom.reports import Attempts, form_columns
+from grader.classroom.respondents import Respondents
+from grader.classroom.responses import is_a_title_of_responses, is_from_a_site, read_responses
 from grader.errors import GraderError, quoted
 from grader.files.archives import folder_files, zipped_files
 from grader.files.sheets import Sheet, read_sheets
@@ -32,11 +35,15 @@ People = Iterator[tuple[str, Row]]
 
 class Gatherer:
     def __init__(self, record: Record, columns: Columns, encoding: str | None) -> None:
-        self.directory, self.prints = record.directory, record.prints
+        self.record, self.prints = record, record.prints
         self.columns = columns
         self.encoding = encoding
         self.found: list[tuple[str, Submission]] = []  # with its student, in the order read
         self.notices: list[str] = []
+
+    @property
+    def directory(self) -> Directory:
+        return self.record.directory
 
     def read(self, path: Path) -> None:
         """A fault in the very file that was named is an error; one within a folder or zip is a notice."""
@@ -123,6 +130,8 @@ class Gatherer:
 
     def _take_tables(self, data: bytes, file: str, authors: Authors) -> None:
         def is_title(title: str) -> bool:
+            if self.record.pool and is_a_title_of_responses(title):
+                return True
             return bool(titles.role_of(title) or self.columns.target(title) or titles.squeezed(title) in _LONG_ROLES)
 
         passed_over: list[str] = []
@@ -141,6 +150,10 @@ class Gatherer:
 
     def _take_table(self, sheet: Sheet, authors: Authors) -> None:
         heading = sheet.heading.cells
+        if self.record.pool and (not self.record.issues or is_from_a_site(sheet)):
+            respondents, responses = Respondents(self.record), read_responses(sheet, self.record.variants, self.notices)
+            self.found += [(respondents.enter(response), response.submission) for response in responses]
+            return
         identity = IdentityColumns(sheet, self.columns, self.directory)
         long = {_LONG_ROLES.get(titles.squeezed(title)): k for k, title in reversed(list(enumerate(heading)))}
         is_long = "item" in long and "answer" in long

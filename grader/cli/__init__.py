@@ -40,6 +40,6 @@ def main() -> None:
 
 for _command in (
     classes.demo, classes.new, exercises.solve, classes.build, classes.scan, classes.grade,
-    servers.serve, servers.practice, exercises.simulate, exercises.table,
+    classes.export, servers.serve, servers.practice, exercises.simulate, exercises.table,
 ):  # fmt: skip
     main.add_command(_command)

@@ -183,6 +183,22 @@ def grade(
         screen.tell(f"\nMarks, report and feedback: {marks.folder}")
 
 
+@click.command()
+@click.argument("set_file", metavar="SET", type=PATH)
+@click.option("--to", type=click.Choice(["moodle", "canvas"], case_sensitive=False), required=True, help="The site.")
+@click.option("--copies", type=int, metavar="N", required=True, help="How many variants of each exercise.")
+@click.option("--out", type=PATH, metavar="DIR", required=True, help="The folder to write in.")
+def export(set_file: Path, to: str, copies: int, out: Path) -> None:
+    """Make a quiz for Moodle or Canvas.
+
+    Give the site's download of the responses to `grader grade DIR`, for follow-through and feedback.
+    """
+    with screen.progress_bar() as progress:
+        exported = grader.export(set_file, out, to=to, copies=copies, progress=progress)
+    screen.warn(exported.notices)
+    screen.tell(f"To import:  {exported.file}\nHow:        {exported.guide}")
+
+
 def _show_marks(marks: "Marks") -> None:
     from grader.prose.blocks import Grid
     from grader.rendering.feedback import out_of, points_text

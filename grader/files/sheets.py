@@ -12,7 +12,7 @@ from grader.files.workbooks import Row, is_workbook, read_tabs, too_large
 
 _DELIMITERS = ",;\t|"
 _HEADING_ROWS = 30  # a heading is looked for this far down
-_LINES_OF_A_CELL = 200
+_LINES_OF_A_CELL = 5000  # a site's report holds whole questions
 IsTitle = Callable[[str], bool]
 
 

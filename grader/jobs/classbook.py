@@ -10,7 +10,7 @@ from grader.classroom.columns import Columns
 from grader.classroom.copy_names import CopyNames, read_copy_names
 from grader.classroom.deciding import open_boxes
 from grader.classroom.handed_in import HandedIn, merged, read_handed_in
-from grader.classroom.issue import Versions
+from grader.classroom.issue import Versions, drawn_variant
 from grader.classroom.overrides import read_overrides
 from grader.classroom.pile import Pile, Seen, best_sights
 from grader.classroom.record import changes, is_the_same_set, read_record
@@ -52,7 +52,7 @@ class Classbook:
         self.folder = folder
         self.record = read_record(folder)
         self.set = self.record.problem_set
-        self.issues = {issue.student.id: issue for issue in self.record.issues}
+        self.list_issues()
         self.notices: list[str] = []
         self.templates: Path | None = None
         self._take_present_options(set_file or folder / self.record.set_path, required=set_file is not None)
@@ -61,6 +61,9 @@ class Classbook:
         self.handed_in = HandedIn()
         self.pile = Pile([], self.record.prints)
         self.names = CopyNames()
+
+    def list_issues(self) -> None:
+        self.issues = {issue.student.id: issue for issue in self.record.issues}
 
     def _take_present_options(self, path: Path, required: bool) -> None:
         """Points and marking options come from the set file as it is now; the questions, from the record."""
@@ -114,14 +117,19 @@ class Classbook:
 
     def columns(self, mapped: Mapping[str, str]) -> Columns:
         """Of the sheets now issued and of those that they replaced."""
-        issue = max(self.issues.values(), key=lambda issue: len(issue.sheets))
         asked: dict[str, dict[str, int | None]] = {exercise.id: {} for exercise in self.set.exercises}
-        for variant in (v for versions in issue.sheets.values() for v in self.variants(issue.student.id, versions)):
+        for variant in self._specimens():
             steps = asked[variant.exercise.id]
             for step in variant.question.asked:
                 rows = 0 if not step.table else None if step.table.open_on or variant.parameters else step.table.size
                 steps[step.name] = rows if steps.get(step.name, rows) == rows else None
         return Columns(asked, mapped)
+
+    def _specimens(self) -> list[Variant]:
+        if not self.issues:  # an export to which no one has yet responded
+            return [drawn_variant(own, self.record.variants.any_of(own.id).draw) for own in self.set.exercises]
+        issue = max(self.issues.values(), key=lambda issue: len(issue.sheets))
+        return [own for versions in issue.sheets.values() for own in self.variants(issue.student.id, versions)]
 
     @cached_property
     def _own_titles(self) -> Columns:

@@ -21,6 +21,7 @@ def collect(
     gatherer = Gatherer(book.record, book.columns(columns), encoding)
     for path in paths:
         gatherer.read(path)
+    book.list_issues()
     earlier = book.handed_in.submissions
     now = book.handed_in if add else HandedIn()
     now.notices += gatherer.notices

@@ -8,7 +8,7 @@ from pathlib import Path
 from grader.arithmetic import counted
 from grader.classroom.handed_in import HANDED_IN
 from grader.classroom.overrides import HEADING
-from grader.classroom.record import no_record
+from grader.classroom.record import RECORD, no_record
 from grader.classroom.roster import Student
 from grader.classroom.scans import picture_path
 from grader.errors import GraderError
@@ -57,6 +57,8 @@ def grade(
         book.recall()
         put_out = collect(book, paths, columns or {}, encoding, add) if paths else {}
         kept, said = set_aside(book, put_out)
+        if paths and book.record.pool:  # the site's download has brought its students
+            kept[RECORD] = book.record.encode()
         return _mark_and_write(book, formats, kept, [*recovered, *said], progress or no_progress)
 
 

@@ -22,7 +22,9 @@ def updated_record(
     reroll: Iterable[str],
     notices: list[str],
 ) -> Record:
-    record = Record(_path_from(folder, Path(problem_set.file)), problem_set.text, {}, (), [])
+    if earlier and earlier.pool:
+        raise GraderError("this folder holds a quiz that `grader export` made. Build into another.", str(folder))
+    record = Record(path_from(folder, Path(problem_set.file)), problem_set.text, {}, (), [])
     withdrawn = _withdrawn(earlier.problem_set, problem_set, folder, reissue) if earlier else []
     record.issues = enrol(students, earlier.issues if earlier else [], notices)
     for id in withdrawn:
@@ -52,7 +54,7 @@ def _carry_over(earlier: Record, record: Record, replaced: dict[str, list[str]])
     record.layouts = earlier.layouts
 
 
-def _path_from(folder: Path, file: Path) -> str:
+def path_from(folder: Path, file: Path) -> str:
     try:
         return Path(os.path.relpath(file.resolve(), folder.resolve())).as_posix()
     except ValueError:  # on another drive

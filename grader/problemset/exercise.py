@@ -2,7 +2,8 @@
 
 import json
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from copy import copy
 from dataclasses import replace
 from functools import cached_property
 
@@ -51,6 +52,18 @@ class Question:
         self.text, self.task = (_prose(spec.get(name)) for name in ("text", "task"))
         self.hides_formulas = not spec.get("show_formulas", "yes").flag()
         self.model_row = model_row
+        self._narrowed: dict[tuple[Step, ...], Question] = {}
+
+    def asking(self, steps: Sequence[Step]) -> "Question":
+        """The same question with only these steps asked. Its parts go if they do not hold them all."""
+        if tuple(steps) not in self._narrowed:
+            other, names = copy(self), {step.name for step in steps}
+            vars(other).pop("beside_the_point", None)
+            other.asked, other.wanted = list(steps), self.wanted | names
+            parts = [replace(part, asked=[name for name in part.asked if name in names]) for part in self.parts]
+            other.parts = [part for part in parts if part.asked] if set(steps) <= set(self.asked) else []
+            self._narrowed[tuple(steps)] = other
+        return self._narrowed[tuple(steps)]
 
     def _read_asked(self, asks: list[Field]) -> list[Step]:
         askable = [step.name for step in self.kind.steps if not isinstance(step.form, Remark)]

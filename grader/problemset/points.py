@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from string import ascii_lowercase
 
 from grader.arithmetic import Number, divide
 from grader.exercises.graph.forms import Digits, Written
@@ -25,8 +26,9 @@ def step_points(question: Question, options: MarkingOptions, counts: Mapping[Ste
         total = max(total - sum(points.get(step, 0) for step in steps), 0)
         points.update(_in_round_shares(total, left) if options.is_exam else _in_shares(total, left))
 
-    for part, worth in zip(question.parts, options.part_points, strict=False):
-        if worth is not None:
+    worths = dict(zip(ascii_lowercase, options.part_points, strict=False))
+    for part in question.parts:
+        if (worth := worths.get(part.letter)) is not None:
             share_out(worth, [step for step in counts if step.name in part.asked])
     if options.step_points:
         share_out(0, list(counts))

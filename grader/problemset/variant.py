@@ -1,8 +1,8 @@
 """One student's version of one exercise."""
 
 from collections import Counter
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from grader.arithmetic import Number, divide
@@ -28,6 +28,9 @@ class Variant:
     @property
     def kind(self) -> Kind:
         return self.question.kind
+
+    def asking(self, steps: Sequence[Step]) -> "Variant":
+        return self if list(steps) == self.question.asked else replace(self, question=self.question.asking(steps))
 
     @cached_property
     def key(self) -> Work:

@@ -76,7 +76,7 @@ def _follow_through_rule(options: MarkingOptions) -> str:
     return f"After a slip, later answers earn {credit} if they follow from your own."
 
 
-def question(variant: Variant, usual: MarkingOptions) -> list[Block]:
+def question(variant: Variant, usual: MarkingOptions, takes_clock_times: bool = True) -> list[Block]:
     kind, key, options = variant.kind, variant.key, variant.exercise.options
     rules = [
         rule(options)
@@ -89,7 +89,7 @@ def question(variant: Variant, usual: MarkingOptions) -> list[Block]:
     sentences: list[Text] = [
         *kind.instructions(),
         *(say("#1: give #2 decimal places.", s.label, variant.places(s)) for s in finer),
-        *_unit_rules(variant),
+        *_unit_rules(variant, takes_clock_times),
         *rules,
     ]
     sources = [block for source in kind.sources for block in source.given(key, kind.subject(source))]
@@ -99,13 +99,17 @@ def question(variant: Variant, usual: MarkingOptions) -> list[Block]:
     return [*statement(variant, is_for_the_sheet=True), *how, *sources, *kind.aids(), *_model_row(variant)]
 
 
-def _unit_rules(variant: Variant) -> list[Text]:
+def _unit_rules(variant: Variant, takes_clock_times: bool) -> list[Text]:
     asked = variant.question.asked
     money = next((step for step in asked if step.is_money and step.places is not None), None)
     clock = next((step.form for step in asked if isinstance(step.form, Clock)), None)
     return [
         *([f"Give money to {counted(variant.places(money), 'decimal place')}."] if money else []),
-        *([f"Time 0 is {clock.show(0, 0)}. Give times of day, or minutes from then."] if clock else []),
+        *(
+            [f"Time 0 is {clock.show(0, 0)}. Give times of day, or minutes from then."]
+            if clock and takes_clock_times
+            else []
+        ),
     ]
 
 

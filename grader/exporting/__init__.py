@@ -1,0 +1,1 @@
+"""Exercises as the quiz questions of a course site."""

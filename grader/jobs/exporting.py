@@ -1,0 +1,89 @@
+"""`grader export`."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+from grader.classroom.record import RECORD, Record, changes, has_record, read_record
+from grader.classroom.roster import numbered_students
+from grader.errors import GraderError, quoted
+from grader.exporting import canvas, guide, moodle
+from grader.exporting.site import Group
+from grader.files.locks import writing
+from grader.files.output import Output
+from grader.jobs.common import FORMATS, File, Progress, no_progress, page_of
+from grader.jobs.reissuing import path_from
+from grader.problemset.exercise import Exercise
+from grader.problemset.seeds import seed_warning
+from grader.problemset.set_file import ProblemSet
+from grader.problemset.variant import Variant
+from grader.rendering.html import Html
+
+SITES = {"moodle": moodle, "canvas": canvas}
+_LARGE = 20_000_000  # bytes. Many sites take no larger upload
+
+
+@dataclass(frozen=True)
+class Export:
+    """What `export` did."""
+
+    folder: Path
+    file: Path  # to import into the site
+    guide: Path  # the page that says how
+    notices: list[str]
+
+
+def export(set_file: File, out: File, *, to: str, copies: int, progress: Progress | None = None) -> Export:
+    """Writes a pool of so many `copies` of each exercise, for a quiz in "moodle" or "canvas".
+
+    `grade` takes the site's download of the responses in the same folder.
+    """
+    site, folder, progress = to.strip().lower(), Path(out), progress or no_progress
+    if site not in SITES:
+        raise GraderError(f"{quoted(to)} is not a site that grader exports to. Choose moodle or canvas.")
+    writer, numbers = SITES[site], [student.id for student in numbered_students(copies)]
+    with writing(folder) as notices:
+        problem_set, is_new = ProblemSet.load(Path(set_file)), not has_record(folder)
+        record = _record(folder, problem_set)
+
+        def variants(exercise: Exercise) -> Iterator[Variant]:
+            for done, number in enumerate(numbers, (exercise.number - 1) * copies):
+                progress("Variants", done, copies * len(problem_set.exercises))
+                yield problem_set.variant(exercise, number)
+
+        groups = [writer.group(problem_set.title, variants(own), record.variants) for own in problem_set.exercises]
+        said = [notice for group in groups for notice in group.notices]
+        record.tables = problem_set.shelf.texts
+        with Output(folder, is_ours=not is_new) as output:
+            output.write_large(writer.FILE, partial(writer.write, problem_set.title, groups), "")
+            output.write(guide.FILE, _guide(problem_set, site, folder, groups, said))
+            output.write_state(RECORD, record.encode())
+    notices += [*said, *output.notices, *problem_set.notices, *(seed_warning(problem_set) if is_new else [])]
+    if (size := (folder / writer.FILE).stat().st_size) > _LARGE:
+        notices.append(f"{writer.FILE} has {size / 1e6:.0f} MB. If your site refuses that, export fewer copies.")
+    return Export(folder, folder / writer.FILE, folder / guide.FILE, notices)
+
+
+def _record(folder: Path, problem_set: ProblemSet) -> Record:
+    """Earlier variants are kept, since they may be on a site already."""
+    path = path_from(folder, Path(problem_set.file))
+    if not has_record(folder):
+        return Record(path, problem_set.text, {}, FORMATS, [])
+    record = read_record(folder)
+    if not record.pool:
+        raise GraderError("this folder holds a class that `grader build` made. Export into another.", str(folder))
+    issued = record.problem_set
+    is_same = issued.seed == problem_set.seed and len(issued.exercises) == len(problem_set.exercises)
+    if not is_same or changes(issued, problem_set):
+        cause = "its questions or its seed have changed since it was exported there. Export into another folder."
+        raise GraderError(f"the set cannot go into {folder}: {cause}", problem_set.file)
+    record.set_path, record.set_text = path, problem_set.text
+    return record
+
+
+def _guide(problem_set: ProblemSet, site: str, folder: Path, groups: list[Group], said: list[str]) -> bytes:
+    worths = [(group.name, group.asked.possible) for group in groups]
+    blocks = guide.guide_blocks(site, SITES[site].FILE, str(folder), worths, said)
+    page = page_of(problem_set, "guide", f"A quiz in {site.capitalize()}", blocks)
+    return Html(problem_set.templates, problem_set.paper).page(page).encode()
