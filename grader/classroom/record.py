@@ -87,10 +87,11 @@ class Record:
         return next((issue for issue in self.issues if {issue.student.id} == ids), None)
 
     def encode(self) -> bytes:
-        """With a line for each student."""
-        head = {name: getattr(self, name) for name in self.__dataclass_fields__ if name != "issues"}
+        """With a line for each part, and for each student."""
+        parts = {"format": FORMAT, **{name: getattr(self, name) for name in self.__dataclass_fields__}}
+        head = "".join(f' "{name}": {json.dumps(part)},\n' for name, part in parts.items() if name != "issues")
         students = ",\n".join(json.dumps({**vars(issue), "student": asdict(issue.student)}) for issue in self.issues)
-        return f'{json.dumps({"format": FORMAT, **head}, indent=1)[:-2]},\n "issues": [\n{students}\n]}}\n'.encode()
+        return f'{{\n{head} "issues": [\n{students}\n]}}\n'.encode()
 
 
 def has_record(folder: Path) -> bool:

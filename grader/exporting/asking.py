@@ -10,7 +10,7 @@ from grader.problemset.exercise import Question
 from grader.problemset.variant import Variant
 from grader.prose.blocks import Block, Heading, Paragraph
 from grader.prose.text import listed, plain
-from grader.rendering.sheet import answer_tables, boxes, question
+from grader.rendering.sheet import blank_tables, question
 
 
 def why_not(step: Step) -> str:
@@ -49,7 +49,7 @@ def question_blocks(variant: Variant, code: str, is_listed: bool) -> list[Block]
         *([Heading(title)] if title else []),
         *question(variant, options, takes_clock_times=False),
         Paragraph(" ".join(_rules(variant, is_listed)), "note"),
-        *answer_tables(variant, boxes(variant)),
+        *blank_tables(variant),
     ]
 
 

@@ -2,7 +2,7 @@
 
 import math
 import zipfile
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
 from pathlib import Path
 
@@ -10,7 +10,7 @@ from grader.arithmetic import rounded
 from grader.classroom.issue import origin
 from grader.classroom.pool import Pool
 from grader.exporting.asking import final_number, markable, question_blocks
-from grader.exporting.gaps import Gap, decimal, gaps_of, listed
+from grader.exporting.gaps import Gap, Gaps, decimal, listed
 from grader.exporting.markup import Markup, xml_text
 from grader.exporting.site import Group, left_out, name_of
 from grader.problemset.variant import Variant
@@ -38,16 +38,16 @@ class _DoesNotFit(Exception):
 def group(title: str, variants: Iterable[Variant], pool: Pool) -> Group:
     """Every variant of an exercise is asked in the same way."""
     wholes = list(variants)
-    name, notices = name_of(wholes[0]), []
+    name, notices, gaps = name_of(wholes[0]), [], Gaps(with_slips=False)
     try:
         asked = [whole.asking(markable(whole.question)) for whole in wholes]
-        bodies = [_blanks(variant, pool) for variant in asked]
+        bodies = [_blanks(variant, gaps.of(variant), pool) for variant in asked]
         notices += left_out(wholes[0], asked[0])
     except _DoesNotFit as why:
         if (final := final_number(wholes)) is None:
             raise wholes[0].exercise.spec.error(f"Canvas cannot ask this: {why}, and it has no final number.") from None
         asked = [whole.asking([whole.steps[final.name]]) for whole in wholes]
-        bodies = [_number(variant, pool) for variant in asked]
+        bodies = [_number(variant, gaps.of(variant), pool) for variant in asked]
         notices.append(f"{name} asks only the final number, `{final.name}`, since {why}.")
     points = decimal(rounded(asked[0].possible, 2) or 1)
     items = [_item(whole, points, *body) for whole, body in zip(wholes, bodies, strict=True)]
@@ -77,8 +77,8 @@ def _is_too_long(html: str) -> bool:
     return len(html.encode()) > _ROOM * LONGEST
 
 
-def _blanks(variant: Variant, pool: Pool) -> Body:
-    gaps, order = gaps_of(variant, with_slips=False), []
+def _blanks(variant: Variant, gaps: Mapping[str, Gap], pool: Pool) -> Body:
+    order: list[str] = []
 
     def blank(box: Box) -> str:
         order.append(box.name)
@@ -117,8 +117,8 @@ def _condition(blank: str, count: int) -> str:
     )
 
 
-def _number(variant: Variant, pool: Pool) -> Body:
-    ((name, gap),) = gaps_of(variant, with_slips=False).items()
+def _number(variant: Variant, gaps: Mapping[str, Gap], pool: Pool) -> Body:
+    ((name, gap),) = gaps.items()
     code = pool.code_for(variant, f"canvas, {name}")
     text = Markup(_maths, lambda box: "Type it below.").blocks(question_blocks(variant, code, is_listed=False))
     if _is_too_long(text):

@@ -1,21 +1,24 @@
 """A box as a site can mark it: by ranges of numbers, or by listed spellings."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
 
 from grader.arithmetic import Number
 from grader.distributions.groups import Group
 from grader.exercises.graph.forms import Choice, Digits, Groups, Real, Value, Whole, is_worked
-from grader.exercises.graph.slips import Slip
+from grader.exercises.graph.slips import READING, Slip
 from grader.exercises.graph.steps import Cell, Step
-from grader.exporting.tolerances import sound_values
+from grader.exporting.tolerances import SoundValues
 from grader.marking.rounding.rough import Rough
 from grader.marking.rounding.spans import Span, cut, nearest, roundings
 from grader.problemset.variant import Variant
 
 _MOST_SLIPS = 3  # in one box
+_PATIENCE = 20  # variants
 _FEW = 20  # values that one box may have, for each to be listed
 _DASHES = ("-", " - ", "–", " – ", " to ")
 
@@ -29,7 +32,8 @@ class Accepted(NamedTuple):
     exact: Number = 0
 
 
-class Gap(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Gap:
     step: Step
     places: int
     right: Accepted
@@ -41,19 +45,49 @@ class Gap(NamedTuple):
         return list(self.step.form.labels.values()) if _is_a_word(self.step) else []  # type: ignore[attr-defined]
 
 
-def gaps_of(variant: Variant, with_slips: bool) -> dict[str, Gap]:
-    """By the cell's name."""
-    usual = [slip for slip in variant.kind.slips if slip.weight >= 1] if with_slips else []
-    slipped = [(slip, variant.slipped(slip)) for slip in usual]
-    gaps = {}
-    for cell, values in sound_values(variant).items():
-        step, places = variant.cells[cell], variant.places(variant.cells[cell])
-        wrong = _first_slips(cell, values[0], slipped)
-        gaps[variant.cell_name(cell)] = _gap(step, places, tuple(map(_hashable, values)), wrong)
-    return gaps
+class Gaps:
+    """Of one exercise's variants. What is worked before any random number is read is made only once."""
+
+    def __init__(self, with_slips: bool) -> None:
+        self.with_slips = with_slips
+        self._set_up: dict[tuple[Step, int, int], Gap] = {}
+        self._idle: Counter[Slip] = Counter()  # how often each has been tried before it first changed a box
+        self._telling: set[Slip] = set()
+
+    def of(self, variant: Variant) -> dict[str, Gap]:
+        """By the cell's name."""
+        sound, slipped, set_up = SoundValues(variant), self._slipped(variant), set(variant.kind.set_up)
+        gaps = {}
+        for cell, step in variant.cells.items():
+            identity = (step, cell[1], places := variant.places(step))
+            gap = self._set_up.get(identity)
+            if gap is None:
+                values = tuple(map(_hashable, sound.at(cell)))
+                gap = _gap(step, places, values, _first_slips(cell, values[0], slipped))
+                self._set_up.update({identity: gap} if step in set_up else {})
+            gaps[variant.cell_name(cell)] = gap
+        return gaps
+
+    def _slipped(self, variant: Variant) -> list[tuple[Slip, Mapping[Cell, Value]]]:
+        """A slip in a step that is not asked changes no box, and is soon given up."""
+        slips = filter(_is_usual, variant.kind.slips if self.with_slips else ())
+        found = [(slip, variant.slipped(slip)) for slip in slips if self._idle[slip] < _PATIENCE]
+        for slip, values in (own for own in found if own[0] not in self._telling):
+            if any(values.get(cell) != variant.key.cells[cell] for cell in variant.cells):
+                self._telling.add(slip)
+            else:
+                self._idle[slip] += 1
+        return found
 
 
-def _first_slips(cell: Cell, key: Value, slipped: Sequence[tuple[Slip, Value]]) -> tuple[tuple[Value, Slip], ...]:
+def _is_usual(slip: Slip) -> bool:
+    """A rarer misreading of the digits would fit one box by chance more often than in truth."""
+    return slip.weight >= 1 and (slip.steers or slip.sort is not READING)
+
+
+def _first_slips(
+    cell: Cell, key: Value, slipped: Sequence[tuple[Slip, Mapping[Cell, Value]]]
+) -> tuple[tuple[Value, Slip], ...]:
     wrong: dict[Value, Slip] = {}
     for slip, values in slipped:
         value = values.get(cell)

@@ -63,7 +63,8 @@ class Markup:
         return f"{title}{_TABLE}{head}{''.join([self._row('td', row) for row in grid.rows])}</table>"
 
     def _row(self, tag: str, entries: Sequence[Entry]) -> str:
-        return f"<tr><{tag}>{f'</{tag}><{tag}>'.join(map(self.entry, entries))}</{tag}></tr>"
+        cells = [as_text(own) if type(own) is str else self.entry(own) for own in entries]
+        return f"<tr><{tag}>{f'</{tag}><{tag}>'.join(cells)}</{tag}></tr>"
 
     def entry(self, entry: Entry) -> str:
         if isinstance(entry, str):

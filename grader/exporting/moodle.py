@@ -10,7 +10,7 @@ from pathlib import Path
 from grader.arithmetic import Number
 from grader.classroom.pool import Pool
 from grader.exporting.asking import markable, question_blocks
-from grader.exporting.gaps import Accepted, Gap, decimal, gaps_of
+from grader.exporting.gaps import Accepted, Gap, Gaps, decimal
 from grader.exporting.markup import Markup, as_text, xml_text
 from grader.exporting.site import Group, left_out, name_of
 from grader.exporting.tex import tex
@@ -27,11 +27,11 @@ _FILLER = "%0%-99999999"
 
 
 def group(title: str, variants: Iterable[Variant], pool: Pool) -> Group:
-    questions, first = [], None
+    questions, first, gaps = [], None, Gaps(with_slips=True)
     for whole in variants:
         variant = whole.asking(markable(whole.question))
         first = first or (whole, variant)
-        questions.append(_question(whole, variant, pool))
+        questions.append(_question(whole, variant, gaps.of(variant), pool))
     assert first
     name = name_of(first[0])
     path = "/".join(["$course$", "top", *(own.strip("/ ").replace("/", "//") or "Quiz" for own in (title, name))])
@@ -46,8 +46,8 @@ def write(title: str, groups: Iterable[Group], target: Path) -> None:
         file.write("</quiz>\n")
 
 
-def _question(whole: Variant, variant: Variant, pool: Pool) -> str:
-    gaps, weights, order = gaps_of(variant, with_slips=True), whole_weights(variant.weights), []
+def _question(whole: Variant, variant: Variant, gaps: Mapping[str, Gap], pool: Pool) -> str:
+    weights, order = whole_weights(variant.weights), []
 
     def gap(box: Box) -> str:
         order.append(box.name)

@@ -1,6 +1,5 @@
 """All that sound work can come to in each box. A site cannot follow a student, so it must be told beforehand."""
 
-from collections import defaultdict
 from collections.abc import Mapping
 from contextlib import suppress
 from fractions import Fraction
@@ -24,24 +23,25 @@ class _NothingWritten(Following):
         return all(ends_within(float(own), places) for own in cells.values() if type(own) in (Fraction, float))
 
 
-def sound_values(variant: Variant) -> dict[Cell, list[Value]]:
-    """The key first. A value that may be rounded is a `Rough`, as marking has it."""
-    decimals, key = variant.exercise.options.decimals, variant.key.cells
-    markers = {name: marker_of(step, variant.places(step), decimals) for name, step in variant.steps.items()}
-    found: dict[Cell, list[Value]] = defaultdict(list)
+class SoundValues:
+    def __init__(self, variant: Variant) -> None:
+        self.variant, self.decimals = variant, variant.exercise.options.decimals
+        self.markers = {name: marker_of(s, variant.places(s), self.decimals) for name, s in variant.steps.items()}
+        self.passes: list[Mapping[Cell, Value]] = []
+        self.pen = self._work(frozenset())
+        for doubt in range(min(self.pen.doubts, _DOUBTS)):
+            self._work(frozenset([doubt]))
 
-    def work(flips: frozenset[int]) -> Pen:
-        pen = Pen(decimals, max(variant.finer.values(), default=0), flips)
-        following = _NothingWritten(Answers({}, markers), (), pen, liberal=True, carries_slips=False)
+    def _work(self, flips: frozenset[int]) -> Pen:
+        variant = self.variant
+        pen = Pen(self.decimals, max(variant.finer.values(), default=0), flips)
+        following = _NothingWritten(Answers({}, self.markers), (), pen, liberal=True, carries_slips=False)
         with suppress(*following.dead_ends):
             variant.kind.work(Work(variant.starts, (), following, variant.question.wanted))
-        for cell, value in following.gone_on.items():
-            found[cell].append(value)
+        self.passes.append(following.gone_on)
         return pen
 
-    pen = work(frozenset())
-    for doubt in range(min(pen.doubts, _DOUBTS)):
-        work(frozenset([doubt]))
-    return {
-        cell: [key[cell], *(found[cell] or [markers[cell[0]].unwritten(pen, key[cell], ())])] for cell in variant.cells
-    }
+    def at(self, cell: Cell) -> list[Value]:
+        """The key first. A value that may be rounded is a `Rough`, as marking has it."""
+        key, found = self.variant.key.cells[cell], [own[cell] for own in self.passes if cell in own]
+        return [key, *(found or [self.markers[cell[0]].unwritten(self.pen, key, ())])]

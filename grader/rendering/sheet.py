@@ -28,11 +28,11 @@ _BLANK_TABLES: WeakKeyDictionary[Question, dict[tuple[Cell, ...], list[Block]]] 
 def sheet_blocks(problem_set: ProblemSet, variants: Sequence[Variant]) -> list[Block]:
     blocks = [*problem_set.instructions, Paragraph(marking_rule(problem_set.options), "note")]
     for variant in variants:
-        blocks += [heading(variant), *question(variant, problem_set.options), *_blank_tables(variant)]
+        blocks += [heading(variant), *question(variant, problem_set.options), *blank_tables(variant)]
     return blocks
 
 
-def _blank_tables(variant: Variant) -> list[Block]:
+def blank_tables(variant: Variant) -> list[Block]:
     """Most are the same for every student, and are then made once."""
     question = variant.question
     is_own = any(step.listed or step.is_uneven for step in variant.kind.steps) or question.model_row
