@@ -3,6 +3,7 @@
 import json
 import shutil
 
+import pikepdf
 import pypdf
 import pypdfium2
 import pytest
@@ -47,6 +48,17 @@ def test_every_box_is_a_field_whose_rectangle_is_the_printed_box(example, tmp_pa
             assert all(rows + columns) and not ink[bottom + 5 : top - 5, left + 5 : right - 5].any()
 
 
+def test_the_file_is_sound_and_a_cell_may_have_any_letters(classroom):
+    classroom.write("set.yaml", f"exercises:\n  - {{id: ventes-été-李, {FIVE_SALES}, ask: mean}}")
+    classroom.build(["pdf"])
+    assert set(pypdf.PdfReader(sheet_of(classroom), strict=True).get_fields()) == {
+        "ventes-été-李",
+        "ventes-été-李.mean",
+    }
+    with pikepdf.open(sheet_of(classroom), attempt_recovery=False) as pdf:
+        assert not pdf.get_warnings() and str(pdf.docinfo.Title).endswith("Exercise sheet")
+
+
 def test_each_page_has_a_code_of_its_own_and_the_pile_to_print_has_no_fields(classroom):
     classroom.write_set(*[f"{SALES}, n: 30"] * 3)
     classroom.build(["pdf"])
@@ -54,7 +66,7 @@ def test_each_page_has_a_code_of_its_own_and_the_pile_to_print_has_no_fields(cla
     assert len(set(codes)) == len(codes) > 2
     pile = classroom.out / "students/all-sheets.pdf"
     assert [CODE.search(text)[0] for text in pdf_pages(pile) if text] == codes
-    assert not any(page.get("/Annots") for page in pypdf.PdfReader(pile).pages)
+    assert not any(page["/Annots"] for page in pypdf.PdfReader(pile).pages if "/Annots" in page)
 
 
 def test_a_filled_in_pdf_is_marked_under_any_name(classroom):

@@ -22,7 +22,7 @@ from grader.problemset.seeds import seed_warning
 from grader.problemset.set_file import ProblemSet
 from grader.problemset.variant import Variant
 from grader.prose.blocks import Page
-from grader.rendering.joining import join
+from grader.rendering.joining import join, pdf_bytes
 from grader.rendering.key import key_blocks, key_line
 from grader.rendering.sheet import sheet_blocks
 from grader.rendering.solution import solution_blocks
@@ -158,26 +158,26 @@ class _Builder:
             return page_of(self.set, "solution", "Worked solutions", solution_blocks(variants()), issue.student)
 
         made = [
-            self.press.print(SHEETS + issue.stem, made_from, sheet, finish=partial(self._make_scannable, issue)),
+            self.press.print(SHEETS + issue.stem, made_from, sheet, finish=partial(self._scannable, issue)),
             self.press.print(SOLUTIONS + issue.stem, made_from, solution),
         ]
         if any(made):
             issue.key = [key_line(variant) for variant in variants()]
         return any(made)
 
-    def _make_scannable(self, issue: Issue, pdf: "pikepdf.Pdf") -> None:
-        from grader.rendering.pdf_form import add_form
+    def _scannable(self, issue: Issue, pdf: "pikepdf.Pdf", title: str) -> bytes:
+        from grader.rendering.pdf_form import with_form
         from grader.rendering.stamping import stamp, take_layout
 
         layouts = [take_layout(page) for page in pdf.pages]
         if not any(layout.boxes for layout in layouts) or len(layouts) > MOST_PAGES:
             if not self.press.pdf.is_ours and _NOT_SCANNABLE not in self.notices:
                 self.notices.append(_NOT_SCANNABLE)
-            return
+            return pdf_bytes(pdf, title)
         code = self.record.prints.note(issue, self.questions, layouts)
         for number, (page, layout) in enumerate(zip(pdf.pages, layouts, strict=True), 1):
             stamp(page, layout, page_code(code, number))
-        add_form(pdf, layouts, self.written)
+        return with_form(pdf, title, layouts, self.written)
 
     @cached_property
     def written(self) -> frozenset[str]:

@@ -23,7 +23,7 @@ from grader.rendering.pdf import LONG, Pdf
 if TYPE_CHECKING:
     import pikepdf
 
-Finish = Callable[["pikepdf.Pdf"], None]  # changes a PDF after it is typeset
+Finish = Callable[["pikepdf.Pdf", str], bytes]  # makes the file of a typeset PDF and its title
 _WORKERS = min(os.cpu_count() or 1, 8)
 _BATCH = 8  # pages that Typst sets in one run
 
@@ -33,7 +33,7 @@ class _Job(NamedTuple):
     made_from: str
     title: str
     data: str
-    finish: Finish | None
+    finish: Finish
 
 
 class Press:
@@ -76,7 +76,7 @@ class Press:
         made_from: str,
         make: Callable[[], Page],
         formats: Sequence[str] = FORMATS,
-        finish: Finish | None = None,
+        finish: Finish = pdf_bytes,
     ) -> bool:
         """Makes the files that are not there yet, and says whether there were any.
 
@@ -111,6 +111,4 @@ class Press:
         while len(self._waiting) > leaving:
             batch, future = self._waiting.popleft()
             for job, pdf in zip(batch, cut_apart(future.result(), len(batch)), strict=True):
-                if job.finish:
-                    job.finish(pdf)
-                self.output.write(job.name, pdf_bytes(pdf, job.title), job.made_from)
+                self.output.write(job.name, job.finish(pdf, job.title), job.made_from)

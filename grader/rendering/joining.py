@@ -1,7 +1,6 @@
 """Joins PDFs into one, in memory that does not grow with their number, and cuts one apart."""
 
 import io
-import re
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from pathlib import Path
@@ -14,7 +13,7 @@ if TYPE_CHECKING:
 
 _AT_ONCE = 300  # PDFium holds every page that it has imported, so the file is added to in rounds
 _INCREMENTAL = 1
-_FIELDS_OF_A_PAGE = re.compile(rb"/Annots [0-9]+ 0 R")
+_END = b"\n%%EOF\n"
 
 
 def join(parts: Sequence[Path], target: Path, for_duplex: bool = False) -> None:
@@ -43,8 +42,8 @@ def join(parts: Sequence[Path], target: Path, for_duplex: bool = False) -> None:
 
 
 def _without_fields(pdf: bytes) -> bytes:
-    """Those of different students have the same names. Blanking them moves no byte, so nothing need be parsed."""
-    return _FIELDS_OF_A_PAGE.sub(lambda found: b" " * len(found[0]), pdf)
+    """Those of different students have the same names. They lie after the file's first end."""
+    return b"".join(pdf.partition(_END)[:2]) if pdf.count(_END) == 2 and b"/Prev" in pdf[-300:] else pdf
 
 
 def cut_apart(pdf: bytes, count: int) -> Iterator["pikepdf.Pdf"]:

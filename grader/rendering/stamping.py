@@ -15,13 +15,18 @@ _LINK = "boxes:"  # then, for each box, its name and perhaps its edges as shares
 def take_layout(page: pikepdf.Page) -> Layout:
     """From the links that the template lays over the boxes. They are removed."""
     links = list(page.obj.get("/Annots", ()))
-    targets = [str(link.A.get("/URI", "")) if "/A" in link else "" for link in links]
+    targets = [_target(link) for link in links]
     ours = [(target, link) for target, link in zip(targets, links, strict=True) if target.startswith(_LINK)]
     others = [link for target, link in zip(targets, links, strict=True) if not target.startswith(_LINK)]
     if ours:
         page.obj.Annots = pikepdf.Array(others)
     size = tuple(float(edge) for edge in page.mediabox)[2:]
     return _layout(size, tuple((target, tuple(map(float, link.Rect))) for target, link in ours))
+
+
+def _target(link: pikepdf.Object) -> str:
+    uri = link.A.get("/URI") if "/A" in link else None
+    return "" if uri is None else bytes(uri).decode("utf-8", "replace")
 
 
 @lru_cache(256)  # most students' pages are laid out alike
