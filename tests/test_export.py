@@ -133,13 +133,13 @@ def test_maths_becomes_tex():
     assert tex(from_tex(r"\frac{x^2}{\sqrt{y_1}} < 5\%")) == r"\frac{{x}^{2}}{\sqrt{{y}_{1}}} \lt  5 \%"
 
 
-def test_what_a_site_cannot_mark_is_left_out_said_and_not_counted(classroom):
+def test_what_a_site_cannot_mark_is_left_out_and_the_rest_share_its_points(classroom):
     density = "kind: sample, distribution: {pdf: [{formula: 2x, from: 0, to: 1}]}, random: {uniforms: 0.25 0.49}"
     parts = "[{ask: inverse, points: 4}, {ask: x, points: 2}, {text: Why, lines: 2, points: 3}]"
     (question,), said = exported(classroom, "moodle", f"{density}, parts: {parts}")
     assert "`inverse`" in said and "`part_c`" in said and "(b)" in question.text and "Why" not in question.text
     (marks,) = classroom.grade(moodle_report([("A", "a@example.edu", 2, [(question, ["0.5", "0.7"])])])).students
-    assert (marks.points, marks.possible) == (2, 2)
+    assert (marks.points, marks.possible) == (9, 9)
 
 
 def test_a_table_of_unknown_length_is_not_given_away(classroom):
@@ -155,6 +155,12 @@ def test_canvas_lists_few_spellings_and_otherwise_asks_the_final_number(classroo
     assert rounded.credits([".65", "2.388", "1.520"]) == [1, 1, 1] and rounded.credits(["0.7", "2.4", "1.5"]) == [0] * 3
     assert [final.credits([own]) for own in ("152.071", "152", "153")] == [[1], [1], [0]]
     assert "Exercise 3 (s) asks only the final number, `mean`" in said
+
+
+def test_the_final_number_alone_still_has_the_parts_that_lead_to_it(classroom):
+    parts = "[{text: Simulate two repairs., ask: x, points: 4}, {ask: mean, points: 1}]"
+    (item,), _ = exported(classroom, "canvas", REPAIRS.replace("=4", "=400").replace("ask: x mean", f"parts: {parts}"))
+    assert "Simulate two repairs. (Work this on paper.)" in item.text and item.points == "5"
 
 
 def test_canvas_keeps_within_its_size(classroom):

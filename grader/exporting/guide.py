@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from grader.arithmetic import Number
 from grader.prose.blocks import Block, Bullets, Grid, Heading, Paragraph
-from grader.prose.text import say
+from grader.prose.text import Styled, say
 from grader.rendering.feedback import points_text
 
 FILE = "how-to-import.html"
@@ -21,7 +21,7 @@ _STEPS = {
         [
             "Open the quiz's **Results**, then **Responses**. Tick **question text** and **response**, and press "
             "**Show report**. Download it as CSV or Excel.",
-            "Run #2.",
+            "Run #2",
             "To replace Moodle's marks, import instructor/marks/moodle.csv under **Grades**, **Import**.",
         ],
     ),
@@ -35,7 +35,7 @@ _STEPS = {
         ],
         [
             "Open **Quiz Statistics**, and download the **Student Analysis**.",
-            "Run #2. Canvas weighs every blank alike; this gives the points of your set.",
+            "To share the points as your set does, where Canvas weighs every blank alike, run #2",
             "To replace Canvas's marks, import instructor/marks/canvas.csv under **Grades**, **Import**.",
         ],
     ),
@@ -45,7 +45,8 @@ _STEPS = {
 def guide_blocks(
     site: str, file: str, folder: str, worths: Sequence[tuple[str, Number]], notices: Sequence[str]
 ) -> list[Block]:
-    there, back = ([say(step, file, f"grader grade {folder} FILE") for step in own] for own in _STEPS[site])
+    command = (Styled("code", f'grader grade "{folder}" FILE'),)
+    there, back = ([say(step, file, command) for step in own] for own in _STEPS[site])
     omitted: list[Block] = [Heading("What the site does not ask"), Bullets([own.replace("`", "") for own in notices])]
     return [
         Paragraph(f"Keep this folder, and do not hand out {file}: it holds the answers."),

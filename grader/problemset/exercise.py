@@ -20,7 +20,7 @@ from grader.files.fields import Field
 from grader.files.text import one_line
 from grader.problemset.options import MARKING_FIELDS, MarkingOptions
 from grader.problemset.own_words import put_in_own_words, read_names
-from grader.problemset.parts import asked_entries, read_parts
+from grader.problemset.parts import asked_entries, narrowed, read_parts
 from grader.problemset.vary import Vary
 from grader.prose.blocks import Block
 from grader.prose.markdown import markdown
@@ -55,13 +55,12 @@ class Question:
         self._narrowed: dict[tuple[Step, ...], Question] = {}
 
     def asking(self, steps: Sequence[Step]) -> "Question":
-        """The same question with only these steps asked. Its parts go if they do not hold them all."""
+        """The same question with only these steps asked."""
         if tuple(steps) not in self._narrowed:
             other, names = copy(self), {step.name for step in steps}
             vars(other).pop("beside_the_point", None)
             other.asked, other.wanted = list(steps), self.wanted | names
-            parts = [replace(part, asked=[name for name in part.asked if name in names]) for part in self.parts]
-            other.parts = [part for part in parts if part.asked] if set(steps) <= set(self.asked) else []
+            other.parts = narrowed(self.parts, [step.name for step in steps])
             self._narrowed[tuple(steps)] = other
         return self._narrowed[tuple(steps)]
 

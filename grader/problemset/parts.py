@@ -1,7 +1,7 @@
 """The parts of an exercise: (a), (b), (c)."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from string import ascii_lowercase
 
 from grader.exercises.graph.forms import Written
@@ -46,6 +46,16 @@ def asked_entries(exercise: Field) -> list[Field]:
 
 def read_parts(exercise: Field) -> list[Part]:
     return [_part(letter, entry) for letter, entry in zip(ascii_lowercase, part_entries(exercise), strict=False)]
+
+
+def narrowed(parts: Sequence[Part], asked: Sequence[str]) -> list[Part]:
+    """A part that is no longer asked stays if it leads to one that is, since its words may say what to simulate."""
+    worked = [part for part in parts if not part.written]
+    kept = [replace(part, asked=[name for name in part.asked if name in asked]) for part in worked]
+    if kept and (others := [name for name in asked if not any(name in part.asked for part in parts)]):
+        kept[-1] = replace(kept[-1], asked=[*kept[-1].asked, *others])
+    last = max((part.letter for part in kept if part.asked), default="")
+    return [part for part in kept if part.asked or (part.text and part.letter < last)]
 
 
 def _part(letter: str, spec: Field) -> Part:

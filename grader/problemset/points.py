@@ -24,7 +24,7 @@ def step_points(question: Question, options: MarkingOptions, counts: Mapping[Ste
     def share_out(total: Number, steps: Sequence[Step]) -> None:
         left = {step: weights[step] for step in steps if step not in points}
         total = max(total - sum(points.get(step, 0) for step in steps), 0)
-        points.update(_in_round_shares(total, left) if options.is_exam else _in_shares(total, left))
+        points.update(_in_round_shares(total, left) if options.is_exam else in_shares(total, left))
 
     worths = dict(zip(ascii_lowercase, options.part_points, strict=False))
     for part in question.parts:
@@ -60,13 +60,13 @@ def _by_role(question: Question, steps: Sequence[Step]) -> dict[Step, Number]:
     return {step: divide(weight, sharing[name]) for step, (name, weight) in roles.items()}
 
 
-def _in_shares(total: Number, weights: Mapping[Step, Number]) -> dict[Step, Number]:
+def in_shares(total: Number, weights: Mapping[Step, Number]) -> dict[Step, Number]:
     return {step: divide(total * weight, sum(weights.values())) for step, weight in weights.items()}
 
 
 def _in_round_shares(total: Number, weights: Mapping[Step, Number]) -> dict[Step, Number]:
     """In halves, or in tenths if halves are too coarse. Every step gets something."""
-    exact = _in_shares(total, weights)
+    exact = in_shares(total, weights)
     parts = next((parts for parts in (2, 10) if total * parts % 1 == 0 and total * parts >= 2 * len(weights)), None)
     if parts is None or not weights:
         return exact

@@ -13,7 +13,7 @@ from grader.exercises.graph.steps import Cell, Step
 from grader.exercises.graph.work import Starts, Work
 from grader.exercises.kind import Kind
 from grader.problemset.exercise import Exercise, Question
-from grader.problemset.points import step_points
+from grader.problemset.points import in_shares, step_points
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,6 +23,7 @@ class Variant:
     parameters: Mapping[str, str]
     starts: Starts
     finer: Mapping[str, int] = field(default_factory=dict)  # the places asked of steps whose values are very small
+    whole: "Variant | None" = None  # if only some of its steps are asked here
     _slipped: dict[Slip, Mapping[Cell, Value]] = field(default_factory=dict, repr=False)
 
     @property
@@ -30,7 +31,9 @@ class Variant:
         return self.question.kind
 
     def asking(self, steps: Sequence[Step]) -> "Variant":
-        return self if list(steps) == self.question.asked else replace(self, question=self.question.asking(steps))
+        """It keeps its points, which these steps then share."""
+        is_whole = list(steps) == self.question.asked
+        return self if is_whole else replace(self, question=self.question.asking(steps), whole=self)
 
     @cached_property
     def key(self) -> Work:
@@ -78,6 +81,8 @@ class Variant:
     @cached_property
     def step_points(self) -> dict[str, Number]:
         points = step_points(self.question, self.exercise.options, Counter(self.cells.values()))
+        if self.whole:
+            points = in_shares(self.whole.possible, points if any(points.values()) else dict.fromkeys(points, 1))
         return {step.name: own for step, own in points.items()}
 
     @cached_property

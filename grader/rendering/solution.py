@@ -48,7 +48,8 @@ def worked_blocks(variant: Variant, with_figures: bool = True) -> list[Block]:
         pointer = Paragraph(
             "This is marked by your instructor." if part.written else "This is in the table above.", "note"
         )
-        blocks += [*part_statement(variant, part, with_points=False), *(paired(own) or part.answer or [pointer])]
+        rest = [pointer] if part.asked else []
+        blocks += [*part_statement(variant, part, with_points=False), *(paired(own) or part.answer or rest)]
     return blocks
 
 

@@ -84,4 +84,6 @@ def part_statement(variant: Variant, part: Part, with_points: bool = True) -> li
     text, more = (first.text, more) if isinstance(first, Paragraph) else ("", [first, *more])
     worth = sum(variant.step_points.get(name, 0) for name in part.asked)
     marked = say("#1\u2002#2", (Styled("strong", f"({part.letter})"),), text)
+    if not part.asked:
+        return [Paragraph(marked, "part", "(Work this on paper.)" * with_points), *more]
     return [Paragraph(marked, "part", f"[{show(rounded(worth, 2))}]" * with_points), *more]
