@@ -14,6 +14,7 @@ from grader.classroom.responses import moodle_split
 from grader.exporting.moodle import answer_text, feedback_text, whole_weights
 from grader.exporting.tex import tex
 from grader.prose.tex import from_tex
+from grader.rendering.spreadsheets import xlsx_bytes
 from grader.web.desk import desk_app
 from tests.sites import canvas_report, gaps_in, moodle_report, read_canvas, read_moodle, without_tags
 from tests.support import EXAMPLES, FIVE_SALES, SALES, csv_rows
@@ -212,6 +213,19 @@ def test_a_later_download_with_another_variant_loses_nothing(classroom):
     assert back.students[0].points == 4
 
 
+def test_a_question_that_has_lost_its_code_is_flagged_and_a_workbook_in_german_is_read(classroom):
+    (sales, repairs), _ = exported(classroom, "moodle", f"{FIVE_SALES}, ask: x mean", REPAIRS)
+    edited = repairs._replace(text=repairs.text.replace(repairs.code, ""))
+    attempts = [
+        (name, f"{name}@example.edu", 2, [(sales, RIGHT), (own, [])]) for name, own in (("a", repairs), ("b", edited))
+    ]
+    rows = csv_rows(classroom.write("r.csv", moodle_report(attempts).replace("part ", "Teil ")))
+    rows[0][:4] = ["Nachname", "Vorname", "E-Mail-Adresse", "Status"]
+    rows[0][7:] = ["Bewertung/10,00", "Frage 1", "Antwort 1", "Frage 2", "Antwort 2"]
+    first, second = classroom.grade(xlsx_bytes(rows), "r.xlsx", feedback="none").students
+    assert (first.points, first.flags, second.points) == (6, [], 6) and "variant of r" in second.flags[0]
+
+
 def test_a_response_is_split_in_any_language_or_not_at_all():
     assert moodle_split("Teil 1: 2; 3; Teil 2: ; Teil 3: 0,5", 3) == ["2; 3", "", "0,5"]
     assert moodle_split("partie 1 : 7; partie 2 :", 2) == ["7", ""]
@@ -220,8 +234,11 @@ def test_a_response_is_split_in_any_language_or_not_at_all():
 
 def test_what_cannot_be_done_is_refused_with_the_way_out(classroom):
     (question,), _ = exported(classroom, "moodle", f"{FIVE_SALES}, ask: x mean")
-    with pytest.raises(GraderError, match="`question text` ticked"):
-        classroom.grade(moodle_report([("A", "a@example.edu", 2, [(question, RIGHT)])], with_questions=False))
+    attempts = [("A", "a@example.edu", 2, [(question, RIGHT)])]
+    right_answers_alone = moodle_report(attempts).replace("Response 1", "Right answer 1")
+    for report in (moodle_report(attempts, with_questions=False), right_answers_alone):
+        with pytest.raises(GraderError, match="`question text` and `response` ticked"):
+            classroom.grade(report)
     with pytest.raises(GraderError, match="Build into another"):
         classroom.build()
     with pytest.raises(GraderError, match="have changed"):

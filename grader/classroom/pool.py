@@ -37,6 +37,10 @@ class Pool:
     def __bool__(self) -> bool:
         return bool(self._stored)
 
+    @property
+    def exercises(self) -> list[str]:
+        return list(dict.fromkeys(own["exercise"] for own in self._stored.values()))
+
     def code_for(self, variant: Variant, form: str) -> str:
         """The same again when the set is exported again. It is made of what the question shows."""
         shown = origin(variant.exercise.id, variant.exercise.wording, draw_of(variant), form)

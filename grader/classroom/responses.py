@@ -2,8 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
-from itertools import pairwise
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from grader.classroom import titles
@@ -18,9 +17,10 @@ from grader.files.text import one_line
 from grader.files.workbooks import Row
 
 Split = Callable[[str, int], list[str] | None]  # a response, into so many answers
+_RIGHT = ("rightanswer", "richtigeantwort", "respuestacorrecta", "reponsecorrecte", "respostac", "rispostac")
 _NO_CODES = (
     "no question in this has the code of a variant of this folder. From Moodle, download Results, Responses, with "
-    "`question text` ticked; from Canvas, the Student Analysis."
+    "`question text` and `response` ticked; from Canvas, the Student Analysis."
 )
 
 
@@ -44,10 +44,11 @@ def read_responses(sheet: Sheet, pool: Pool, notices: list[str]) -> list[Respons
     """Of each student's attempts, the last that was finished counts."""
     attempts, heading = Attempts(sheet), sheet.heading.cells
     in_heading = {k: own for k, title in enumerate(heading) if (own := pool.named_in(title))}
+    responses = {} if in_heading else _response_columns(heading)
     found = (
         [(row, list(_canvas_answers(row, in_heading)), _canvas_split) for row in sheet.rows]
         if in_heading
-        else [(row, list(_moodle_answers(row, pool)), moodle_split) for row in sheet.rows]
+        else [(row, list(_moodle_answers(row, pool, responses)), moodle_split) for row in sheet.rows]
     )
     if not any(questions for _, questions, _ in found):
         raise GraderError(_NO_CODES, sheet.place, sheet.heading.line)
@@ -59,7 +60,22 @@ def read_responses(sheet: Sheet, pool: Pool, notices: list[str]) -> list[Respons
             by_student[student.id].append((row, _response(student, questions, split, place)))
         elif questions or any(map(codes_in, row.cells)):
             notices.append(f"{place}: this names {'no student' if questions else 'no variant of this folder'}.")
-    return [_counted(tried, attempts, notices) for tried in by_student.values()]
+    counted = [_counted(tried, attempts, notices) for tried in by_student.values()]
+    _note_what_lacks(counted, pool.exercises, sheet.place, notices)
+    if sheet.guessed_encoding:
+        notices.append(f"{sheet.place} is read as {sheet.guessed_encoding}. If names come out wrong, give --encoding.")
+    return counted
+
+
+def _note_what_lacks(responses: Sequence[Response], exercises: Sequence[str], file: str, notices: list[str]) -> None:
+    for exercise in exercises:
+        lacking = [own.submission for own in responses if exercise not in own.draws]
+        if len(lacking) == len(responses):
+            notices.append(
+                f"{file} has no question of exercise {exercise}. Unless another file has, it counts as blank."
+            )
+        for submission in lacking if len(lacking) < len(responses) else ():
+            submission.flags.append(f"{submission.place} has no question with the code of a variant of {exercise}")
 
 
 def _counted(tried: Sequence[tuple[Row, Response]], attempts: Attempts, notices: list[str]) -> Response:
@@ -95,10 +111,20 @@ def _response(student: Student, questions: Sequence[tuple[Pooled, str]], split: 
 # Moodle: a row for each attempt, with each question's text and then its response
 
 
-def _moodle_answers(row: Row, pool: Pool) -> Iterator[tuple[Pooled, str]]:
+def _response_columns(heading: Sequence[str]) -> dict[int, int]:
+    """For each numbered column, the first other that has its number and is not the right answer."""
+    numbered = defaultdict(list)
+    for k, title in enumerate(heading):
+        if (number := re.search(r"(?<![0-9/.,])[0-9]+$", title)) and not titles.squeezed(title).startswith(_RIGHT):
+            numbered[number[0]].append(k)
+    return {k: next(own for own in alike if own != k) for alike in numbered.values() if len(alike) > 1 for k in alike}
+
+
+def _moodle_answers(row: Row, pool: Pool, responses: Mapping[int, int]) -> Iterator[tuple[Pooled, str]]:
     """A question's text shows its gaps as underscores, and its lists in braces."""
-    cells = [(text, pool.named_in(text) if "___" in text or "{" in text else None) for text in [*row.cells, ""]]
-    return ((pooled, "" if another else after) for (_, pooled), (after, another) in pairwise(cells) if pooled)
+    for k, text in enumerate(row.cells):
+        if k in responses and ("___" in text or "{" in text) and (pooled := pool.named_in(text)):
+            yield pooled, row.cells[responses[k]]
 
 
 def moodle_split(text: str, count: int) -> list[str] | None:
