@@ -14,6 +14,7 @@ _LINE = 3  # on each side of a line's middle
 _FAINTEST, _CLEAR = 0.09, 0.2
 _SMALLEST = 0.9 * PER_MM  # of a stroke, as against a speck or a point
 _OVER, _INTRUSION = 0.8 * PER_MM, 1.3 * PER_MM
+_WIDEST_GAP = 0.12  # of the height
 _EDGES: tuple[Any, ...] = (np.s_[0, :], np.s_[-1, :], np.s_[:, 0], np.s_[:, -1])
 
 
@@ -34,7 +35,7 @@ def lift_ink(darkness: Darkness, border: Border, is_ruled: bool = False) -> Ink:
     inside = (slice(_AROUND + _LINE + 1, -_AROUND - _LINE - 1),) * 2
     peak = float(np.partition(smooth[inside][2:-2, 2:-2].ravel(), -12)[-12])
     noise = float(np.quantile(smooth[inside], 0.6))
-    inked = smooth > max(0.33 * peak, _FAINTEST + 1.5 * noise)
+    inked = smooth > max(0.27 * peak, _FAINTEST + 1.5 * noise)
     own = _without_lines(inked[inside], is_ruled)
     own, is_over = _without_neighbours(own, inked)
     own = _without_specks(own)
@@ -44,7 +45,13 @@ def lift_ink(darkness: Darkness, border: Border, is_ruled: bool = False) -> Ink:
     strength = float(np.quantile(around[inside][own], 0.85))
     x, y, width, height = cv2.boundingRect(near)
     picture = np.clip(around[inside] / max(strength, 0.05), 0, 1) * near
-    return Ink(picture[y : y + height, x : x + width], is_over, strength < _CLEAR)
+    return Ink(_closed_up(picture[y : y + height, x : x + width]), is_over, strength < _CLEAR)
+
+
+def _closed_up(picture: Darkness) -> Darkness:
+    """Figures that stand far apart are read as if something were missing between them."""
+    has_ink, widest = picture.max(axis=0) > 0, max(round(_WIDEST_GAP * picture.shape[0]), 2)
+    return picture[:, np.convolve(has_ink, np.ones(widest + 1))[: len(has_ink)] > 0]
 
 
 def _pieces(mask: Mask) -> tuple[NDArray[np.int32], NDArray[np.int32]]:

@@ -3,16 +3,13 @@
 import re
 from collections.abc import Mapping
 
-from grader.classroom.pile import UNSEEN
-from grader.classroom.scans import Reading
+from grader.classroom.scans import CORRECTED, FAINT, FORMULA, FRACTION, IN_WORDS, NO_READING, OVER, UNSEEN, Reading
 from grader.exercises.graph.forms import REAL, Choice, Expression, Form, Real, Written
 from grader.scanning.ink import Ink, lift_ink
 from grader.scanning.placing import FlatPage
 from grader.scanning.recogniser import NUMBERS, WORDS, Alphabet, recognise
 
-IN_WORDS, FORMULA, FRACTION = "it is an answer in words", "it is a formula", "it may be a fraction"
-CORRECTED, OVER, FAINT = "it may be corrected", "its ink crosses the border", "it is faint"
-_CORRECTED = 0.15  # the chance from which that is said
+_CORRECTED = 0.15  # the chance from which a box may be corrected
 
 
 def read_boxes(page: FlatPage, forms: Mapping[str, Form]) -> dict[str, Reading]:
@@ -38,7 +35,7 @@ def read_ink(ink: Ink, form: Form) -> Reading:
         (CORRECTED, corrected >= _CORRECTED),
         (FRACTION, "/" in text),
         (FAINT, ink.is_faint),
-        ("it cannot be read", not text),
+        (NO_READING, not text),
     )
     return Reading(_as_typed(text, form), round(chance, 4), next((doubt for doubt, holds in doubts if holds), ""))
 
