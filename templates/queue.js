@@ -18,7 +18,7 @@ function goTo(card) {
 // The next box is ready at once; the entries follow one after another.
 function submit(form) {
   const content = contentOf(form);
-  form.className = form.className.replace("failed", "");
+  form.classList.remove("failed");
   form.classList.add("done");
   const after = [...cards.slice(cards.indexOf(form) + 1), ...cards].find((card) => !card.classList.contains("done"));
   if (after && cards.includes(form)) goTo(after);
@@ -45,6 +45,10 @@ for (const form of document.querySelectorAll("main form")) {
     submit(form);
   });
   form.addEventListener("input", () => form.classList.remove("done"));
+}
+for (const button of document.querySelectorAll(".turn")) {
+  let turns = 0;
+  button.addEventListener("click", () => (button.closest(".problem").querySelector("img").style.rotate = `${90 * ++turns}deg`));
 }
 addEventListener("beforeunload", (event) => unsent && event.preventDefault());
 if (cards.length) goTo(cards[0]);

@@ -34,7 +34,7 @@ def exported(classroom, site, *exercises, copies=1, top=""):
 def keys(folder, code, way=round):
     """Of a question, in the order of its gaps, as a student who keeps the asked places types them."""
     record = read_record(folder)
-    pooled = record.variants.named_in(f"Variant {code}")
+    pooled = record.exported.named_in(f"Variant {code}")
     variant = drawn_variant(next(e for e in record.problem_set.exercises if e.id == pooled.exercise), pooled.draw)
 
     def typed(value, step):

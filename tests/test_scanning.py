@@ -159,6 +159,11 @@ def test_words_are_read_but_formulas_and_written_answers_are_left_to_a_person(cl
     result = grader.scan(classroom.out, classroom.write("a.pdf", as_pdf(pages + other)))
     assert list(cells(result).values()) == ["?", "sun", "rain", "2.2", "?"]
     assert set(cells(result, "0345").values()) == {""}
+    desk = Desk(classroom)
+    assert desk.client.get("/queue").text.count('spellcheck="false" required') == 2
+    desk.enter("0012", q_inverse="sqrt(u)")
+    desk.post("/paper/1/override", item=words, points="1", comment="")
+    assert not any(own.provisional for own in grader.grade(classroom.out, feedback="none").students)
 
 
 def test_scanning_again_adds_and_never_undoes_what_was_confirmed(classroom):
@@ -184,7 +189,7 @@ def test_a_missing_page_holds_the_paper_until_it_comes_or_is_given_up(classroom)
     first, *rest = written(classroom, {**RIGHT, "s.mean": "2.2"})
     result = grader.scan(classroom.out, saved(classroom, first))
     assert result.students[0].missing_pages == list(range(2, len(rest) + 2))
-    assert "Page 2 of 0012 is missing." in result.notices and cells(result)["s.mean"] == "?"
+    assert "0012: page 2 is missing." in result.notices and cells(result)["s.mean"] == "?"
     desk, (code,) = Desk(classroom), read_record(classroom.out).find("0012").prints
     for number in result.students[0].missing_pages:
         desk.post("/queue/absent", code=code, number=str(number))

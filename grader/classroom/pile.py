@@ -5,12 +5,9 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from grader.classroom.prints import Layout, Place, Print, Prints
-from grader.classroom.scans import ABSENT, Reading, ScannedPage
+from grader.classroom.scans import ABSENT, DIFFERS, MISSING, UNSEEN, Reading, ScannedPage
 
-MISSING = "its page is missing"
-DIFFERS = "two scans of its page differ"
-UNSEEN = "it cannot be found on the page"
-SURE = 0.9
+SURE = 0.9  # the chance from which a reading is clear
 
 
 class Seen(NamedTuple):

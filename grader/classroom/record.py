@@ -79,7 +79,7 @@ class Record:
         return Prints(self.issues, self.layouts)
 
     @cached_property
-    def variants(self) -> Pool:
+    def exported(self) -> Pool:
         return Pool(self.pool)
 
     def find(self, name: str) -> Issue | None:

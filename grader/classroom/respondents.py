@@ -40,7 +40,7 @@ class Respondents:
         """An exercise that the quiz did not hold gets any variant, and so counts as left blank."""
         for exercise in self.record.problem_set.exercises:
             draw = (
-                draws.get(exercise.id) or issue.draws.get(exercise.id) or self.record.variants.any_of(exercise.id).draw
+                draws.get(exercise.id) or issue.draws.get(exercise.id) or self.record.exported.any_of(exercise.id).draw
             )
             if issue.draws.get(exercise.id, draw) != draw:
                 issue.withdraw(exercise.id, self.record.keep_set())

@@ -23,13 +23,19 @@ PROBLEMS = {
     BLANK: "it is blank",
 }
 
+# Why a person must look at a box, however sure its reading.
+IN_WORDS, FORMULA, FRACTION = "it is an answer in words", "it is a formula", "it may be a fraction"
+CORRECTED, OVER, FAINT = "it may be corrected", "its ink crosses the border", "it is faint"
+NO_READING, UNSEEN = "it cannot be read", "it cannot be found on the page"
+MISSING, DIFFERS = "its page is missing", "two scans of its page differ"
+
 
 class Reading(NamedTuple):
     """What a box says, as far as can be told without the key."""
 
     text: str = ""
     chance: float = 1.0  # that the text is what is written
-    doubt: str = ""  # why a person must look, whatever the chance
+    doubt: str = ""  # one of those reasons
     is_typed: bool = False  # in a form field
 
 

@@ -151,7 +151,7 @@ class Gatherer:
     def _take_table(self, sheet: Sheet, authors: Authors) -> None:
         heading = sheet.heading.cells
         if self.record.pool and (not self.record.issues or is_from_a_site(sheet)):
-            respondents, responses = Respondents(self.record), read_responses(sheet, self.record.variants, self.notices)
+            respondents, responses = Respondents(self.record), read_responses(sheet, self.record.exported, self.notices)
             self.found += [(respondents.enter(response), response.submission) for response in responses]
             return
         identity = IdentityColumns(sheet, self.columns, self.directory)

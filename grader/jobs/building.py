@@ -3,12 +3,10 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import cache, cached_property, partial
+from functools import cache, partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from grader.classroom.issue import Issue, origin
-from grader.classroom.prints import MOST_PAGES, page_code
 from grader.classroom.record import FORMAT, RECORD, Record, has_record, read_record
 from grader.classroom.roster import numbered_students, read_roster
 from grader.errors import GraderError
@@ -18,18 +16,16 @@ from grader.files.output import Output
 from grader.jobs.common import FORMATS, File, Progress, no_progress, page_of, read_formats
 from grader.jobs.press import Press
 from grader.jobs.reissuing import updated_record
+from grader.jobs.stamper import Stamper
 from grader.problemset.seeds import seed_warning
 from grader.problemset.set_file import ProblemSet
 from grader.problemset.variant import Variant
 from grader.prose.blocks import Page
-from grader.rendering.joining import join, pdf_bytes
+from grader.rendering.joining import join
 from grader.rendering.key import key_blocks, key_line
 from grader.rendering.sheet import sheet_blocks
 from grader.rendering.solution import solution_blocks
 from grader.rendering.spreadsheets import answer_titles, xlsx_bytes
-
-if TYPE_CHECKING:
-    import pikepdf
 
 SHEETS, SOLUTIONS = "students/sheets/", "instructor/solutions/"
 ALL_SHEETS, KEY, ANSWERS = "students/all-sheets.pdf", "instructor/key", "instructor/answers"
@@ -112,9 +108,8 @@ class _Builder:
             progress,
         )
         self.enrolled = [issue for issue in record.issues if issue.enrolled]
-        wordings = [exercise.wording for exercise in problem_set.exercises]
-        self.made_from = press.origin(problem_set.text, wordings)
-        self.questions = origin(problem_set.title, problem_set.course, wordings)
+        self.made_from = press.origin(problem_set.text, [exercise.wording for exercise in problem_set.exercises])
+        self.stamper = Stamper(record.prints, problem_set, lambda: self._variants(self.enrolled[0]))
         self.origins: list[str] = []
         self.notices: list[str] = []
 
@@ -127,6 +122,8 @@ class _Builder:
         self.progress("Key and answers table", len(self.record.issues) - 1, len(self.record.issues))
         self._class_files()
         self._note_twins()
+        if self.stamper.has_failed and not self.press.pdf.is_ours:
+            self.notices.append(_NOT_SCANNABLE)
         if rendered and "pdf" in self.press.formats:
             self._note_missing_letters(set(rendered))
         self.output.remove_stale("students/", SOLUTIONS, KEY, _KEY_PARTS)
@@ -158,34 +155,12 @@ class _Builder:
             return page_of(self.set, "solution", "Worked solutions", solution_blocks(variants()), issue.student)
 
         made = [
-            self.press.print(SHEETS + issue.stem, made_from, sheet, finish=partial(self._scannable, issue)),
+            self.press.print(SHEETS + issue.stem, made_from, sheet, finish=partial(self.stamper.finish, issue)),
             self.press.print(SOLUTIONS + issue.stem, made_from, solution),
         ]
         if any(made):
             issue.key = [key_line(variant) for variant in variants()]
         return any(made)
-
-    def _scannable(self, issue: Issue, pdf: "pikepdf.Pdf", title: str) -> bytes:
-        from grader.rendering.pdf_form import with_form
-        from grader.rendering.stamping import stamp, take_layout
-
-        layouts = [take_layout(page) for page in pdf.pages]
-        if not any(layout.boxes for layout in layouts) or len(layouts) > MOST_PAGES:
-            if not self.press.pdf.is_ours and _NOT_SCANNABLE not in self.notices:
-                self.notices.append(_NOT_SCANNABLE)
-            return pdf_bytes(pdf, title)
-        code = self.record.prints.note(issue, self.questions, layouts)
-        for number, (page, layout) in enumerate(zip(pdf.pages, layouts, strict=True), 1):
-            stamp(page, layout, page_code(code, number))
-        return with_form(pdf, title, layouts, self.written)
-
-    @cached_property
-    def written(self) -> frozenset[str]:
-        """The boxes for answers in words, which are the same on every sheet."""
-        variants = self._variants(self.enrolled[0])
-        return frozenset(
-            v.cell_name((part.written.name, 0)) for v in variants for part in v.question.parts if part.written
-        )
 
     def _class_files(self) -> None:
         everyone = origin(self.origins)

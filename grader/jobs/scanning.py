@@ -204,10 +204,10 @@ def _page_notices(book: Classbook, papers: Sequence[ScannedPaper], problems: Seq
         yield f"{page.source} is {sort}: {PROBLEMS[page.problem]}. It is kept for you at the desk."
     for paper in papers:
         for number in paper.missing_pages:
-            yield f"Page {number} of {paper.id} is missing."
+            yield f"{paper.id}: page {number} is missing."
         for pages in book.pile.repeats(paper.id):
             sources = " and ".join(page.source for page in pages)
-            yield f"Page {pages[0].number} of {paper.id} is repeated: {sources}. Boxes that differ wait at the desk."
+            yield f"{paper.id}: page {pages[0].number} is repeated: {sources}. Boxes that differ wait at the desk."
     scanned = {paper.id for paper in papers}
     if unseen := [id for id, issue in book.issues.items() if issue.enrolled and id not in scanned]:
         yield f"No pages from {', '.join(unseen)}."

@@ -16,7 +16,7 @@ from grader.jobs.classbook import OVERRIDES, Classbook
 from grader.jobs.common import no_progress, page_of
 from grader.jobs.grading import feedback_page, marks_files, report_page
 from grader.marking.entries import typed_cells
-from grader.marking.marks import TOTAL, Override
+from grader.marking.marks import TOTAL, MarkedPaper, Override
 from grader.marking.sentences import explain, implied_working
 from grader.problemset.variant import Variant
 from grader.prose.text import plain
@@ -56,6 +56,11 @@ def desk_app(folder: Path) -> Flask:
 
 def _at(find: Callable[..., Address], view: Callable[[Address], Any]) -> Callable[..., Any]:
     return lambda **parts: view(find(**parts))
+
+
+def _standing(paper: MarkedPaper) -> str:
+    mark = out_of(paper.points, paper.possible) if paper.is_attempted else ""
+    return f"{mark} (provisional)" if paper.is_provisional else mark
 
 
 class _Desk:
@@ -105,7 +110,7 @@ class _Desk:
             (
                 self.book.student(id),
                 self.held.address(id).path,
-                out_of(paper.points, paper.possible) if paper.is_attempted else "",
+                _standing(paper),
                 paper.open_flags(),
             )
             for id, paper in papers.items()

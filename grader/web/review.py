@@ -11,7 +11,18 @@ from PIL import Image
 
 from grader.classroom.copy_names import label_of, read_copy_names
 from grader.classroom.prints import NAME, Place, Print
-from grader.classroom.scans import ABSENT, BLANK, NOT_PLACED, PROBLEMS, ScannedPage, picture_path, save_page
+from grader.classroom.scans import (
+    ABSENT,
+    BLANK,
+    FORMULA,
+    MISSING,
+    NO_READING,
+    NOT_PLACED,
+    PROBLEMS,
+    ScannedPage,
+    picture_path,
+    save_page,
+)
 from grader.errors import GraderError, quoted
 from grader.exercises.graph.forms import Written
 from grader.files.locks import at_the_desk
@@ -42,6 +53,11 @@ class Card(NamedTuple):
     why: str
     out_of: str  # the points of an answer in words, which is given points instead of being typed
 
+    @property
+    def is_unread(self) -> bool:
+        """It has ink but no reading, so one key must not confirm it as empty."""
+        return not self.read and self.why in (FORMULA, NO_READING)
+
 
 def add_review(app: Flask, held: OpenBook) -> None:
     review = _Review(held)
@@ -56,7 +72,8 @@ def waiting(book: Classbook, papers: Mapping[str, MarkedPaper]) -> int:
     """How many things the queue holds."""
     problems = sum(page.needs_a_person for page in book.pile.pages.values())
     unmatched = sum(not writer for _, _, writer in _name_lines(book))
-    return problems + unmatched + sum(len(paper.open_boxes) for paper in papers.values())
+    boxes = sum(why != MISSING for paper in papers.values() for why in paper.open_boxes.values())
+    return problems + unmatched + boxes + len(list(_missing(book, papers)))
 
 
 def scans_of(book: Classbook, student: str) -> list[dict[str, Any]]:
@@ -85,6 +102,18 @@ def _name_lines(book: Classbook) -> Iterator[tuple[str, str, str]]:
             yield copy, f"/scan/{pages[-1].id}/%23name", label_of(writer) if writer else ""
 
 
+def _missing(book: Classbook, papers: Mapping[str, MarkedPaper]) -> Iterator[dict[str, Any]]:
+    for student, paper in papers.items():
+        for own, number in book.pile.missing(student):
+            if paper.open_boxes.keys() & own.pages[number - 1].boxes.keys():
+                who = label_of(book.student(student))
+                yield {"student": who, "code": own.code, "number": number, "path": _path(book, own)}
+
+
+def _path(book: Classbook, known: Print) -> str:
+    return Address(book.issues[known.student], known.sheet).path
+
+
 class _Review:
     def __init__(self, held: OpenBook) -> None:
         self.held = held
@@ -102,7 +131,7 @@ class _Review:
             "desk-queue.html",
             problems=[self._problem(page) for page in pages if page.needs_a_person],
             settled=[self._problem(page) for page in pages if page.is_settled or page.problem == BLANK],
-            missing=list(self._missing(papers)),
+            missing=list(_missing(book, papers)),
             names=list(_name_lines(book)),
             roster=[label_of(student) for student in book.names.roster],
             students=[label_of(book.student(id)) for id in book.issues],
@@ -139,18 +168,8 @@ class _Review:
             "why": PROBLEMS.get(page.problem, "it is assigned by hand"),
             "student": label_of(self.book.student(known.student)) if known else "",
             "number": page.number or "",
-            "to_type": self._path(known) if known and page.problem == NOT_PLACED else "",
+            "to_type": _path(self.book, known) if known and page.problem == NOT_PLACED else "",
         }
-
-    def _path(self, known: Print) -> str:
-        return Address(self.book.issues[known.student], known.sheet).path
-
-    def _missing(self, papers: Mapping[str, MarkedPaper]) -> Iterator[dict[str, Any]]:
-        for student, paper in papers.items():
-            for own, number in self.book.pile.missing(student):
-                if paper.open_boxes.keys() & own.pages[number - 1].boxes.keys():
-                    who = label_of(self.book.student(student))
-                    yield {"student": who, "code": own.code, "number": number, "path": self._path(own)}
 
     # Pictures
 
