@@ -3,48 +3,28 @@
 from collections.abc import Mapping
 from functools import cached_property, partial
 from pathlib import Path
-from typing import NamedTuple
 
 from grader.classroom import desk_entries
 from grader.classroom.columns import Columns
 from grader.classroom.copy_names import CopyNames, read_copy_names
 from grader.classroom.deciding import open_boxes
-from grader.classroom.handed_in import HandedIn, merged, read_handed_in
+from grader.classroom.entries import Entries, Sources, entries_of
+from grader.classroom.handed_in import HandedIn, read_handed_in
 from grader.classroom.issue import Versions, drawn_variant
 from grader.classroom.overrides import read_overrides
-from grader.classroom.pile import Pile, Seen, best_sights
+from grader.classroom.pile import Pile
 from grader.classroom.record import changes, is_the_same_set, read_record
 from grader.classroom.roster import Student
 from grader.classroom.scans import read_pages
 from grader.errors import quoted
 from grader.jobs.common import Progress
 from grader.marking.copying import Classmates, is_beyond_doubt
-from grader.marking.marks import TOTAL, MarkedExercise, MarkedPaper, Override, mark_paper, scored
+from grader.marking.marks import MarkedExercise, MarkedPaper, Override, mark_paper, scored
 from grader.problemset.exercise import Exercise
 from grader.problemset.set_file import ProblemSet
 from grader.problemset.variant import Variant
 
 OVERRIDES = "instructor/overrides.csv"
-
-
-class Entries(NamedTuple):
-    """A student's answers, with the version of each exercise that they are marked against."""
-
-    answers: dict[str, str]
-    versions: Versions
-    flags: list[tuple[str, str]]
-    scanned: dict[str, Seen]  # those of the answers that are a scan's, and that no person has entered
-
-
-class _Answers(NamedTuple):
-    """To one version of one exercise."""
-
-    answers: dict[str, str]
-    scanned: dict[str, Seen]
-
-    @property
-    def has_any(self) -> bool:
-        return any(map(str.strip, self.answers.values()))
 
 
 class Classbook:
@@ -141,43 +121,12 @@ class Classbook:
         self.names = read_copy_names(self.folder)
 
     def entries(self, student: str, sheet: str | None = None) -> Entries:
-        """Of each exercise, the answers to one `sheet`; by default, to the newest that has any."""
-        issue, submissions = self.issues[student], self.handed_in.submissions.get(student, [])
-        typed, sights = desk_entries.entered(self.folder, issue), self.pile.boxes(student)
-        entries = Entries({}, {}, [(TOTAL, flag) for submission in submissions for flag in submission.flags], {})
-        codes = {own.sheet for own in submissions} | {own.sheet for own in typed} | {own.sheet for _, own in sights}
-        if not codes <= issue.sheets.keys():
-            entries.flags.append((TOTAL, "these answers were typed for another sheet than the one now issued"))
-        for id, present in issue.versions.items():
-            versions = {code: issue.sheets.get(code, {}).get(id, present) for code in codes}
-            found = {
-                version: self._combined(
-                    [_of(id, own.answers) for own in submissions if versions[own.sheet] == version],
-                    best_sights((n, seen) for n, seen in sights if versions[seen.sheet] == version and _is_of(id, n)),
-                    [_of(id, own.answers) for own in typed if versions[own.sheet] == version],
-                )
-                for version in set(versions.values())
-            }
-            answered = [version for version, own in found.items() if own.has_any]
-            version = issue.sheets.get(sheet, {}).get(id, present) if sheet else max(answered or found or [present])
-            entries.versions[id] = version
-            if version in found:
-                entries.answers.update(found[version].answers)
-                entries.scanned.update(found[version].scanned)
-            entries.flags.extend((id, flag) for flag in _version_flags(version, present, answered))
-        return entries
-
-    def _combined(self, files: list[dict[str, str]], seen: dict[str, Seen], desk: list[dict[str, str]]) -> _Answers:
-        """What a person typed beats a scan, and the desk has the last word."""
-        answers = merged(files)
-        entered = {name: text for own in desk for name, text in own.items() if self._own_titles.target(name) == name}
-        filled = {name for name, text in answers.items() if text.strip()}
-        scanned = {
-            name: box
-            for name, box in seen.items()
-            if name not in entered and filled.isdisjoint((name, name.rpartition(".")[0], name.partition(".")[0]))
-        }
-        return _Answers({**answers, **{name: box.reading.text for name, box in scanned.items()}, **entered}, scanned)
+        issue = self.issues[student]
+        typed = desk_entries.entered(self.folder, issue)
+        for file in typed:
+            file.answers = {name: text for name, text in file.answers.items() if self._own_titles.target(name) == name}
+        sources = Sources(self.handed_in.submissions.get(student, []), self.pile.boxes(student), typed)
+        return entries_of(issue, sources, sheet)
 
     # Marks
 
@@ -215,20 +164,3 @@ class Classbook:
             if entries.answers or student in self.handed_in.submissions or student in overrides:
                 papers[student] = self.mark(student, entries, overrides.get(student, {}))
         return papers
-
-
-def _of(exercise: str, answers: Mapping[str, str]) -> dict[str, str]:
-    return {name: text for name, text in answers.items() if _is_of(exercise, name)}
-
-
-def _is_of(exercise: str, name: str) -> bool:
-    return name.partition(".")[0] == exercise
-
-
-def _version_flags(version: int, present: int, answered: list[int]) -> list[str]:
-    flags = []
-    if version < present and version in answered:
-        flags.append("these answers are to an earlier sheet, and are marked against that one")
-    if any(other != version for other in answered):
-        flags.append("there are also answers to another of this student's sheets; those to the newest sheet count")
-    return flags
