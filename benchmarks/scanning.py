@@ -136,7 +136,7 @@ def memory(folder):
 
 
 if __name__ == "__main__":
-    size, part = [*sys.argv[1:], *["160", "test"][len(sys.argv) - 1 :]]
+    size, part = [*sys.argv[1:], *["120", "test"][len(sys.argv) - 1 :]]
     with tempfile.TemporaryDirectory() as scratch:
         if size == "memory":
             memory(Path(scratch))

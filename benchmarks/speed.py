@@ -1,7 +1,7 @@
 """The speed targets, each ratio measured in one run: python -m benchmarks.speed [PART...]
 
-The parts are build, marking, start, simulate, scale and long_set. Commands are timed whole, start-up included.
-Memory is read with wait4, so this runs on Linux only.
+The parts are build, export, marking, start, simulate, scale and long_set. Commands are timed whole, start-up
+included. Memory is read with wait4, so this runs on Linux only.
 """
 
 import compileall
@@ -55,6 +55,13 @@ def build(folder):
     print(f"300 students: PDF {pdf:.1f} s ({pdf / 0.3:.0f} ms each, {memory:.0f} MB)")
     print(f"  HTML {html:.1f} s ({html / 0.3:.1f} ms each)")
     print(f"  one late student, PDF: {building(folder / 'pdf', 301, 'pdf')[0]:.1f} s")
+
+
+def export(folder):
+    html = building(folder / "html", 300, "html")[0]
+    for site in ("moodle", "canvas"):
+        seconds = measured("-m", "grader", "export", SET, "--to", site, "--copies", 300, "--out", folder / site)[0]
+        print(f"300 variants for {site}: {seconds:.1f} s; {seconds / html:.2f} of the HTML build")
 
 
 def long_set(folder):
@@ -123,7 +130,7 @@ def scale(folder):
 
 if __name__ == "__main__":
     compileall.compile_dir(Path(grader.__file__).parent, quiet=1)  # as pip does on installing
-    parts = {part.__name__: part for part in (build, marking, start, simulate, scale, long_set)}
+    parts = {part.__name__: part for part in (build, export, marking, start, simulate, scale, long_set)}
     if len(sys.argv) == 2:
         with tempfile.TemporaryDirectory() as scratch:
             parts[sys.argv[1]](Path(scratch))

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
+from functools import cached_property
 from typing import Any, NamedTuple
 
 from grader.classroom.issue import Draw, draw_of, origin
@@ -39,7 +40,7 @@ class Pool:
 
     @property
     def exercises(self) -> list[str]:
-        return list(dict.fromkeys(own["exercise"] for own in self._stored.values()))
+        return list(dict.fromkeys(own.exercise for own in self.specimens))
 
     def code_for(self, variant: Variant, form: str) -> str:
         """The same again when the set is exported again. It is made of what the question shows."""
@@ -55,8 +56,14 @@ class Pool:
         code = next((code for code in codes_in(text) if code in self._stored), None)
         return None if code is None else self._pooled(code)
 
+    @cached_property
+    def specimens(self) -> list[Pooled]:
+        """One for each way in which an exercise is asked."""
+        codes = {(own["exercise"], *own["draw"]["asked"]): code for code, own in self._stored.items()}
+        return [self._pooled(code) for code in codes.values()]
+
     def any_of(self, exercise: str) -> Pooled:
-        return next(self._pooled(code) for code, own in self._stored.items() if own["exercise"] == exercise)
+        return next(own for own in self.specimens if own.exercise == exercise)
 
     def _pooled(self, code: str) -> Pooled:
         own = self._stored[code]

@@ -107,7 +107,7 @@ def build(
 @click.option("--roster", type=PATH, metavar="FILE", help="The class list, to match numbered copies with.")
 @click.option("--json", "as_json", is_flag=True, help="Print the readings as JSON.")
 def scan(folder: Path, files: tuple[Path, ...], trust: bool, roster: Path | None, as_json: bool) -> None:
-    """Read handwritten sheets, and queue the doubtful boxes at the desk.
+    """Read handwritten sheets from scans or photos.
 
     FILES are PDFs, photos, folders or zips. They add to those scanned before. With none, it says how things stand.
     """

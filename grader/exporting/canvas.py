@@ -5,6 +5,7 @@ import zipfile
 from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
 from pathlib import Path
+from typing import NamedTuple
 
 from grader.arithmetic import rounded
 from grader.classroom.issue import origin
@@ -35,6 +36,13 @@ class _DoesNotFit(Exception):
     """Says why an exercise cannot be asked with blanks."""
 
 
+class Body(NamedTuple):
+    code: str
+    sort: str
+    xml: str
+    cells: Sequence[str]  # in the order of the blanks
+
+
 def group(title: str, variants: Iterable[Variant], pool: Pool) -> Group:
     """Every variant of an exercise is asked in the same way."""
     wholes = list(variants)
@@ -50,18 +58,15 @@ def group(title: str, variants: Iterable[Variant], pool: Pool) -> Group:
         bodies = [_number(variant, gaps.of(variant), pool) for variant in asked]
         notices.append(f"{name} asks only the final number, `{final.name}`, since {why}.")
     points = decimal(rounded(asked[0].possible, 2) or 1)
-    items = [_item(whole, points, *body) for whole, body in zip(wholes, bodies, strict=True)]
-    for variant, (code, _, _, names) in zip(asked, bodies, strict=True):
-        pool.add(code, variant, names)
+    items = [_item(whole, points, body) for whole, body in zip(wholes, bodies, strict=True)]
+    for variant, body in zip(asked, bodies, strict=True):
+        pool.add(body.code, variant, body.cells)
     xml = (
         f'<section ident="g{origin(title, name)}" title="{xml_text(name)}"><selection_ordering><selection>'
         f"<selection_number>1</selection_number><selection_extension><points_per_item>{points}</points_per_item>"
         f"</selection_extension></selection></selection_ordering>\n{''.join(items)}</section>\n"
     )
     return Group(name, asked[0], xml, notices)
-
-
-Body = tuple[str, str, str, Sequence[str]]  # the code, the type, the XML, and the cells in order
 
 
 @lru_cache(4096)
@@ -91,7 +96,7 @@ def _blanks(variant: Variant, gaps: Mapping[str, Gap], pool: Pool) -> Body:
     responses = "".join(_response(f"b{k}", gaps[name]) for k, name in enumerate(order, 1))
     conditions = "".join(_condition(f"b{k}", len(order)) for k in range(1, len(order) + 1))
     xml = f"<presentation>{_material(text)}{responses}</presentation>{_processing(conditions)}"
-    return code, "fill_in_multiple_blanks_question", xml, order
+    return Body(code, "fill_in_multiple_blanks_question", xml, order)
 
 
 @lru_cache(8192)
@@ -136,14 +141,15 @@ def _number(variant: Variant, gaps: Mapping[str, Gap], pool: Pool) -> Body:
         '<response_label ident="answer1"/></render_fib></response_str>'
     )
     xml = f"<presentation>{_material(text)}{response}</presentation>{_processing(conditions)}"
-    return code, "numerical_question", xml, [name]
+    return Body(code, "numerical_question", xml, [name])
 
 
 def _processing(conditions: str) -> str:
     return f"<resprocessing>{_SCORE}{_SHOW_FEEDBACK}{conditions}</resprocessing>"
 
 
-def _item(whole: Variant, points: str, code: str, sort: str, xml: str, _: Sequence[str]) -> str:
+def _item(whole: Variant, points: str, body: Body) -> str:
+    code, sort, xml, _ = body
     fields = "".join(
         f"<qtimetadatafield><fieldlabel>{label}</fieldlabel><fieldentry>{entry}</fieldentry></qtimetadatafield>"
         for label, entry in (("question_type", sort), ("points_possible", points))

@@ -106,8 +106,9 @@ class Classbook:
         return Columns(asked, mapped)
 
     def _specimens(self) -> list[Variant]:
-        if not self.issues:  # an export to which no one has yet responded
-            return [drawn_variant(own, self.record.exported.any_of(own.id).draw) for own in self.set.exercises]
+        if self.record.pool:
+            exercises = {exercise.id: exercise for exercise in self.set.exercises}
+            return [drawn_variant(exercises[own.exercise], own.draw) for own in self.record.exported.specimens]
         issue = max(self.issues.values(), key=lambda issue: len(issue.sheets))
         return [own for versions in issue.sheets.values() for own in self.variants(issue.student.id, versions)]
 

@@ -43,7 +43,7 @@ def grade(
     set_file: File | None = None,
     progress: Progress | None = None,
 ) -> Marks:
-    """Marks `answers` (tables, answer files, folders or zips) against what the build in `folder` issued.
+    """Marks `answers` (tables, answer files, PDFs, folders or zips) against what the build in `folder` issued.
 
     They replace those read before, unless `add`; with none, those are marked again. `columns` maps titles to cells,
     steps or `id`. `feedback` lists the formats of the feedback pages, or is "none"; by default those of the build.
@@ -100,10 +100,7 @@ def feedback_page(book: Classbook, student: str, paper: MarkedPaper) -> Page:
     return page_of(book.set, "feedback", "Feedback", blocks, book.student(student))
 
 
-def _own_pages(
-    book: Classbook,
-    student: str,
-) -> list[OwnPage]:
+def _own_pages(book: Classbook, student: str) -> list[OwnPage]:
     """The newest scan of each page, with those of its boxes that are of the sheet that is marked."""
     issue, pages = book.issues[student], {}
     versions = book.entries(student).versions.items() if book.pile.of(student) else ()
@@ -127,8 +124,8 @@ def _kept_out(book: Classbook, papers: Mapping[str, MarkedPaper]) -> Iterator[st
     at_the_desk = f"are kept out of the gradebook files. Finish them at the desk: grader serve {book.folder}"
     if ids := [id for id, paper in papers.items() if paper.is_provisional]:
         yield f"The provisional marks of {', '.join(ids)} {at_the_desk}"
-    if book.names.roster and (ids := [id for id in papers if id not in book.names.writers]):
-        yield f"Copies {', '.join(ids)} are matched with no student, and {at_the_desk}"
+    if ids := [id for id in papers if book.names.has_no_account(id)]:
+        yield f"Copies {', '.join(ids)} are matched with no one on a roster (scan --roster), and {at_the_desk}"
     if count := sum(page.needs_a_person for page in book.pile.pages.values()):
         yield f"{counted(count, 'scanned page')} could not be read. See the queue at the desk."
 
