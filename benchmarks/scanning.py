@@ -5,6 +5,7 @@ writes right answers, some corrected and some left out. The rest write every ans
 `python -m benchmarks.scanning memory` scans 100 pages and then 1,000.
 """
 
+import subprocess
 import sys
 import tempfile
 import time
@@ -18,7 +19,6 @@ from PIL import Image
 import grader
 from benchmarks.handwriting.corrections import overwritten, replaced, struck
 from benchmarks.handwriting.mnist import MnistHand
-from benchmarks.speed import measured
 from grader.jobs.classbook import Classbook
 from grader.scanning.example.paper import photographed, scanned
 from grader.scanning.example.pile import Paper, written_on
@@ -31,6 +31,11 @@ WAYS = {
     "black and white, 200 dpi": partial(scanned, is_black_and_white=True),
     "photo": photographed,
 }
+PEAK = """
+import grader, sys
+grader.scan(*sys.argv[1:])
+print(open("/proc/self/status").read().partition("VmHWM:")[2].split()[0])
+"""
 SORTS = {"right": 0.8, "empty": 0.04, "struck out": 0.1, "written over": 0.04, "replaced": 0.02}
 
 
@@ -132,7 +137,8 @@ def memory(folder):
         while len(pile) < count:
             pile.import_pages(pypdfium2.PdfDocument(some))
         pile.save(folder / "pile.pdf")
-        print(f"{len(pile):,} pages: {measured('-m', 'grader', 'scan', out, folder / 'pile.pdf')[1]:.0f} MB")
+        peak = subprocess.check_output([sys.executable, "-c", PEAK, out, folder / "pile.pdf"], text=True)
+        print(f"{len(pile):,} pages: {int(peak) / 1024:.0f} MB", flush=True)
 
 
 if __name__ == "__main__":

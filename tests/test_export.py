@@ -239,6 +239,8 @@ def test_what_cannot_be_done_is_refused_with_the_way_out(classroom):
     for report in (moodle_report(attempts, with_questions=False), right_answers_alone):
         with pytest.raises(GraderError, match="`question text` and `response` ticked"):
             classroom.grade(report)
+    with pytest.raises(GraderError, match="give the set file"):
+        grader.solve(classroom.out)
     with pytest.raises(GraderError, match="Build into another"):
         classroom.build()
     with pytest.raises(GraderError, match="have changed"):

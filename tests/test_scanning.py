@@ -142,6 +142,23 @@ def test_ink_over_a_border_and_a_box_that_is_covered(classroom):
     assert (found["q.mean"], found["q.x.5"], found["q.x.1"]) == ("?", "?", "1")
 
 
+def test_a_box_that_is_scribbled_out_or_stained_is_not_empty(classroom):
+    page, boxes = written(classroom, {})[0], layouts(classroom)[0].boxes
+    page[pixels(boxes["q.x.1"].widened(-0.6))] = 30
+    page[pixels(boxes["q.x.3"].widened(-0.6))] = 190
+    assert list(cells(grader.scan(classroom.out, saved(classroom, page))).values()) == ["?", "", "?", "", "", ""]
+
+
+@pytest.mark.parametrize("corner", range(4))
+def test_a_punched_hole_beside_a_lost_mark_does_not_shift_the_boxes(classroom, corner):
+    page = written(classroom)[0]
+    x, y = layouts(classroom)[0].dots[corner]
+    page[pixels((x - 4, y - 4, x + 4, y + 4))] = 255
+    rows, columns = np.ogrid[: page.shape[0], : page.shape[1]]
+    page[np.hypot(columns / PER_MM - x, rows / PER_MM - y - (9 if corner < 2 else -9)) < 2.7] = 20
+    assert cells(grader.scan(classroom.out, saved(classroom, page))) == RIGHT
+
+
 def test_pale_pencil_is_never_taken_for_an_empty_box(classroom):
     inks = {name: hand().write(text) for name, text in RIGHT.items()}
     pale = {name: ink * 0.18 / ink.max() for name, ink in inks.items()}

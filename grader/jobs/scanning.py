@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
+from importlib import import_module
 from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -23,7 +24,7 @@ if TYPE_CHECKING:
     from grader.scanning.pages import PageReader
     from grader.scanning.pictures import Picture
 
-_EXTRA = ("cv2", "onnxruntime", "pi_heif", "rapidocr", "zxingcpp")
+_EXTRA = ("cv2", "onnxruntime", "pi_heif", "zxingcpp")
 _NO_EXTRA = (
     "scanning needs the extra digit-grader[scan]. In the folder that you installed grader from, run "
     'pip install ".[scan]" (or: pipx install --force ".[scan]", or: uv tool install --force ".[scan]").'
@@ -91,7 +92,11 @@ def scan(
 
 
 def need_the_extra() -> None:
-    if not all(map(find_spec, _EXTRA)):
+    try:
+        is_whole = all(map(import_module, _EXTRA)) and find_spec("rapidocr")  # of which only a model is used
+    except ImportError:
+        is_whole = False
+    if not is_whole:
         raise GraderError(_NO_EXTRA)
 
 

@@ -82,6 +82,10 @@ def _as_issued(folder: Path, student: str | None) -> Solution:
 
     finish_if_free(folder)
     record = read_record(folder)
+    if not record.issues:
+        raise GraderError(
+            "no responses to this quiz are marked yet. To see a solution, give the set file.", str(folder)
+        )
     issue = record.find(student) if student else record.issues[0]
     if issue is None:
         raise GraderError(f"{quoted(student or '')} was issued no sheet here.", str(folder))

@@ -24,7 +24,9 @@ def find_codes(grey: Grey) -> list[Code]:
     """One for each page in the picture."""
     for scale, picture in _attempts(grey):
         for binarizer in (zxingcpp.Binarizer.LocalAverage, zxingcpp.Binarizer.GlobalHistogram):
-            found = zxingcpp.read_barcodes(picture, formats=zxingcpp.BarcodeFormat.QRCode, binarizer=binarizer)
+            found = zxingcpp.read_barcodes(
+                picture, zxingcpp.BarcodeFormat.QRCode, binarizer=binarizer, try_invert=False
+            )
             codes = {own.text: own.position for own in found if CODE.fullmatch(own.text)}
             if codes:
                 return [_code(text, position, scale) for text, position in codes.items()]

@@ -53,7 +53,7 @@ def _by_marks_and_code(grey: Grey, layout: Layout, code: Points) -> Iterator[tup
         return float(np.abs(cv2.perspectiveTransform(code[None], to_page)[0] - square).max())
 
     by_four = [_homography(np.array(marks), dots) for marks in product(*near)]
-    yield from ((way, 0.3) for way in sorted(by_four, key=miss)[:2] if miss(way) < _CODE_ERROR)
+    yield from ((way, 0.7) for way in sorted(by_four, key=miss)[:2] if miss(way) < _CODE_ERROR)
     for three in map(list, combinations(range(4), 3)):  # a staple or a thumb has taken one
         for marks in map(np.array, product(*(near[k][:2] for k in three))):
             flat = np.vstack([cv2.getAffineTransform(*(own.astype("f") for own in (marks, dots[three]))), (0, 0, 1)])
