@@ -139,6 +139,8 @@ class RealMarker(NumberMarker):
         """Exact in any spelling, or rounded or cut to the asked places or more."""
         if type(value) is int and type(answer.value) is int:
             return answer.value == value
+        if type(value) is Fraction and answer.value == value:
+            return True
         written, spans = float(answer.value), spans_of(value)
         if not can_be_written(spans, written, self.places - 1):
             return False

@@ -12,7 +12,7 @@ from grader.distributions.groups import Group, for_digits
 from grader.exercises.common_slips import BOUNDARY, OTHER_EDGE, includes_upper_edge
 from grader.exercises.graph.forms import NOT_NEGATIVE, REMARK, UNIT, Groups, Real
 from grader.exercises.graph.slips import METHOD, VALID, Rule, Slip, define
-from grader.exercises.graph.steps import WorkTable
+from grader.exercises.graph.steps import Cell, WorkTable
 from grader.exercises.graph.work import Work
 from grader.exercises.methods.base import Place
 from grader.prose.blocks import Text
@@ -82,7 +82,7 @@ class AllocationTable:
         self.rows = distribution.rows_to_show(digits or 4)
         self.is_rounded = bool(self.allocation and not self.allocation.skips and not self.stated_groups)
         self._make_steps(WorkTable(value_label, self.rows, distribution.labels[: self.rows], place.title, True))
-        self._worked: dict[tuple[Slip, ...], tuple[Work, Allocated]] = {}
+        self._worked: dict[tuple[Slip, ...], tuple[Work, Allocated, dict[Cell, Number], list[Number]]] = {}
 
     def _make_steps(self, table: WorkTable) -> None:
         step, given_as = self.place.step, self.distribution.given_as
@@ -123,17 +123,22 @@ class AllocationTable:
         slips = tuple(slip for slip in work.slips if slip in _SET_UP_SLIPS)
         if slips not in self._worked:
             first = Work({}, slips, explained=True)
-            self._worked[slips] = (first, self._allocate(first))
-        first, allocated = self._worked[slips]
+            cumulative = self._accumulate(first)
+            sums = dict(first.cells)
+            self._worked[slips] = (first, self._allocate(first, cumulative), sums, cumulative)
+        first, allocated, sums, cumulative = self._worked[slips]
         if work.is_marking and (self._students_groups(work) or not work.follower.passes_over(first.cells)):
-            return self._allocate(work)
+            are_exact = self.is_rounded and not any(self.counts_within_rounding)
+            if work.explained or not are_exact or not work.follower.passes_over(sums):
+                return self._allocate(work, self._accumulate(work))
+            work.cells.update(sums)
+            return self._allocate(work, cumulative)
         work.cells.update(first.cells)
         if work.explained:
             work.workings.update(first.workings)
         return allocated
 
-    def _allocate(self, work: Work) -> Allocated:
-        cumulative = self._accumulate(work)
+    def _allocate(self, work: Work, cumulative: list[Number]) -> Allocated:
         upper_included = includes_upper_edge(work, self.from_one)
         if not self.allocation:
             signs = ("<", "≤") if upper_included else ("≤", "<")

@@ -52,7 +52,11 @@ def split_answers(form: Form | None, text: str, count: int) -> list[str]:
         [r"[;|\n\t]"] if isinstance(form, Expression) else [r"[;|\n\t]", r",\s", r"(?:[,;]?\s)+|;", r"\s*[,;]\s*|\s+"]
     )
     text = text.rstrip(",;") if text.count(";") != count - 1 else text
-    cuts = [[item.strip() for item in re.split(separator, text)] for separator in separators]
+    cuts = []
+    for separator in separators:
+        cuts.append([item.strip() for item in re.split(separator, text)])
+        if len(cuts[-1]) == count:
+            return cuts[-1]
     if isinstance(form, Digits) and form.count and len(run := "".join(text.split())) == count * form.count:
         cuts.append([run[start : start + form.count] for start in range(0, len(run), form.count)])
     if isinstance(form, Choice) and _are_run_together(form, run := "".join(text.split())):
