@@ -99,7 +99,7 @@ def _blanks(variant: Variant, gaps: Mapping[str, Gap], pool: Pool) -> Body:
     return Body(code, "fill_in_multiple_blanks_question", xml, order)
 
 
-@lru_cache(8192)
+@lru_cache(1024)
 def _response(blank: str, gap: Gap) -> str:
     spellings = listed(gap)
     if spellings is None:

@@ -17,7 +17,7 @@ from grader.marking.rounding.rough import Rough
 from grader.marking.rounding.spans import Span, cut, nearest, roundings
 from grader.problemset.variant import Variant
 
-_MOST_SLIPS = 3  # in one box
+_SLIPS, _SLIPS_IN_A_BOX = 6, 3
 _PATIENCE = 20  # variants
 _FEW = 20  # values that one box may have, for each to be listed
 _DASHES = ("-", " - ", "–", " – ", " to ")
@@ -69,14 +69,19 @@ class Gaps:
         return gaps
 
     def _slipped(self, variant: Variant) -> list[tuple[Slip, Mapping[Cell, Value]]]:
-        """A slip in a step that is not asked changes no box, and is soon given up."""
-        slips = filter(_is_usual, variant.kind.slips if self.with_slips else ())
-        found = [(slip, variant.slipped(slip)) for slip in slips if self._idle[slip] < _PATIENCE]
-        for slip, values in (own for own in found if own[0] not in self._telling):
-            if any(values.get(cell) != variant.key.cells[cell] for cell in variant.cells):
-                self._telling.add(slip)
+        """A misreading of the digits is named where it begins. A slip that changes no box is soon given up."""
+        key = variant.key.cells
+        found: list[tuple[Slip, Mapping[Cell, Value]]] = []
+        for slip in variant.kind.slips if self.with_slips else ():
+            if not _is_usual(slip) or self._idle[slip] >= _PATIENCE or len(found) == _SLIPS:
+                continue
+            values = variant.slipped(slip)
+            first = next((cell for cell in variant.cells if values.get(cell) != key[cell]), None)
+            if first is None:
+                self._idle[slip] += slip not in self._telling
             else:
-                self._idle[slip] += 1
+                self._telling.add(slip)
+                found.append((slip, {first: values.get(first)} if slip.sort is READING else values))
         return found
 
 
@@ -93,7 +98,7 @@ def _first_slips(
         value = values.get(cell)
         if value is not key and is_worked(value) and value != key:
             wrong.setdefault(value, slip)
-            if len(wrong) == _MOST_SLIPS:
+            if len(wrong) == _SLIPS_IN_A_BOX:
                 break
     return tuple(wrong.items())
 
@@ -106,7 +111,7 @@ def _hashable(value: Value) -> Value:
     return _Spread(value.spans) if type(value) is Rough else value
 
 
-@lru_cache(8192)  # the same few recur in a pool
+@lru_cache(1024)  # the same few recur in a pool
 def _gap(step: Step, places: int, values: tuple[Value, ...], wrong: tuple[tuple[Value, Slip], ...]) -> Gap:
     slips = tuple((_accepted(step, places, (value,)), slip) for value, slip in wrong if _is_sayable(step, value))
     return Gap(step, places, _accepted(step, places, values), slips)
@@ -123,7 +128,7 @@ def _is_sayable(step: Step, value: Value) -> bool:
     return isinstance(step.form, Groups | Digits) or (not isinstance(value, str) and abs(value) < 1e15)
 
 
-@lru_cache(8192)
+@lru_cache(1024)
 def _accepted(step: Step, places: int, values: tuple[Value, ...]) -> Accepted:
     form = step.form
     if isinstance(form, Groups):
@@ -198,7 +203,7 @@ def listed(gap: Gap) -> tuple[str, ...] | None:
     return gap.right.spellings or _number_spellings(gap.right, gap.places, isinstance(gap.step.form, Real | Choice))
 
 
-@lru_cache(8192)
+@lru_cache(1024)
 def _number_spellings(right: Accepted, places: int, is_rounded: bool) -> tuple[str, ...] | None:
     scale = 10**places if is_rounded else 1
     steps = [range(math.ceil(low * scale - 1e-6), math.floor(high * scale + 1e-6) + 1) for low, high in right.ranges]

@@ -21,7 +21,7 @@ def xml_text(text: str) -> str:
     return escape(_NOT_XML.sub("", text))
 
 
-@lru_cache(16384)
+@lru_cache(4096)
 def as_text(text: str) -> str:
     return _ACTIVE.sub(r"<span>\g<0></span>", escape(_NOT_XML.sub("", text), quote=False)).replace("{", "&#123;")
 

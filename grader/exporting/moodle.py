@@ -86,7 +86,7 @@ def whole_weights(weights: Mapping[str, Number]) -> dict[str, int]:
     return {name: max(round(own * scale), int(own > 0)) for name, own in shares.items()}
 
 
-@lru_cache(8192)
+@lru_cache(1024)
 def cloze(gap: Gap, weight: int) -> str:
     if len(gap.choices) > 1:
         return f"{{{weight}:MULTICHOICE:{'~'.join(_options(gap))}}}"

@@ -102,7 +102,7 @@ class Suspects:
         return texts
 
     def _number_with(self, slip: Slip, source: Source, read: Read) -> str | None:
-        draws = source.stream(Work(self.paper.variant.starts, (*self.fit.work.slips, slip))).draws
+        draws = source.open(Work(self.paper.variant.starts, (*self.fit.work.slips, slip))).draws
         try:
             draw = next(islice(draws, read.position, None), None)
         except Unsolvable:

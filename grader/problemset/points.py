@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
 from string import ascii_lowercase
 
 from grader.arithmetic import Number, divide
@@ -70,7 +71,14 @@ def _in_round_shares(total: Number, weights: Mapping[Step, Number]) -> dict[Step
     parts = next((parts for parts in (2, 10) if total * parts % 1 == 0 and total * parts >= 2 * len(weights)), None)
     if parts is None or not weights:
         return exact
-    units = dict.fromkeys(weights, 1)
-    for _ in range(int(total * parts) - len(units)):
-        units[max(units, key=lambda step: exact[step] * parts - units[step])] += 1
-    return {step: divide(count, parts) for step, count in units.items()}
+    units = _whole_numbers(tuple(share * parts for share in exact.values()))
+    return {step: divide(count, parts) for step, count in zip(weights, units, strict=True)}
+
+
+@lru_cache(256)  # every student has the same
+def _whole_numbers(shares: tuple[Number, ...]) -> list[int]:
+    """Near these and with their sum, and none less than 1."""
+    units = [1] * len(shares)
+    for _ in range(round(sum(shares)) - len(units)):
+        units[max(range(len(units)), key=lambda k: shares[k] - units[k])] += 1
+    return units

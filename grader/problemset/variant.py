@@ -38,6 +38,8 @@ class Variant:
     @cached_property
     def key(self) -> Work:
         """The values that are asked, and those that lead to them."""
+        if self.whole and self.whole.question.wanted == self.question.wanted:
+            return self.whole.key
         return self._worked(Work(self.starts, wanted=self.question.wanted))
 
     def solve(self) -> Work:

@@ -1,5 +1,6 @@
 """Where random numbers come from, and the stream of them that one pass reads."""
 
+import weakref
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from functools import partial
@@ -57,7 +58,8 @@ class Source(ABC):
 
     def stream(self, work: Work) -> "Stream":
         if self.name not in work.streams:
-            work.streams[self.name] = self.open(work)
+            # Held weakly, so that a finished pass is freed at once. There are many thousands of them.
+            work.streams[self.name] = self.open(weakref.proxy(work))
         stream: Stream = work.streams[self.name]
         return stream
 
