@@ -6,8 +6,15 @@ from benchmarks.marking import SimulatedClass, total
 
 
 @pytest.fixture(scope="module")
-def simulated(tmp_path_factory):
+def built(tmp_path_factory):
     return SimulatedClass(tmp_path_factory.mktemp("simulated"), 6)
+
+
+@pytest.fixture
+def simulated(built):
+    """Seeded afresh, so that no test depends on those that ran before it."""
+    built.random.seed(1)
+    return built
 
 
 def test_right_papers_get_full_marks_by_any_method_rounding_or_habit(simulated):
