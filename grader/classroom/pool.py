@@ -35,9 +35,6 @@ class Pool:
         self._stored = stored
         self._alike: Counter[str] = Counter()
 
-    def __bool__(self) -> bool:
-        return bool(self._stored)
-
     @property
     def exercises(self) -> list[str]:
         return list(dict.fromkeys(own.exercise for own in self.specimens))

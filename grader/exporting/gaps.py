@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from grader.arithmetic import Number
 from grader.distributions.groups import Group
-from grader.exercises.graph.forms import Choice, Digits, Groups, Real, Value, Whole, is_worked
+from grader.exercises.graph.forms import Choice, Digits, Groups, Real, Value, Whole, is_worked, labels_of
 from grader.exercises.graph.slips import READING, Slip
 from grader.exercises.graph.steps import Cell, Step
 from grader.exporting.tolerances import SoundValues
@@ -42,7 +42,7 @@ class Gap:
     @property
     def choices(self) -> list[str]:
         """If it is one of a list of words."""
-        return list(self.step.form.labels.values()) if _is_a_word(self.step) else []  # type: ignore[attr-defined]
+        return list(labels_of(self.step.form).values()) if _is_a_word(self.step) else []
 
 
 class Gaps:
@@ -64,7 +64,8 @@ class Gaps:
             if gap is None:
                 values = tuple(map(_hashable, sound.at(cell)))
                 gap = _gap(step, places, values, _first_slips(cell, values[0], slipped))
-                self._set_up.update({identity: gap} if step in set_up else {})
+                if step in set_up:
+                    self._set_up[identity] = gap
             gaps[variant.cell_name(cell)] = gap
         return gaps
 
@@ -118,7 +119,7 @@ def _gap(step: Step, places: int, values: tuple[Value, ...], wrong: tuple[tuple[
 
 
 def _is_a_word(step: Step) -> bool:
-    labels = step.form.labels.values() if isinstance(step.form, Choice) else ()
+    labels = labels_of(step.form).values()
     return any(not label.lstrip("-−").replace(".", "", 1).isdecimal() for label in labels)
 
 

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from grader.arithmetic import Number
 from grader.classroom.pool import Pool
+from grader.exercises.graph.slips import Slip
 from grader.exporting.asking import markable, question_blocks
 from grader.exporting.gaps import Accepted, Gap, Gaps, decimal
 from grader.exporting.markup import Markup, as_text, xml_text
@@ -71,7 +72,7 @@ def _cdata(html: str) -> str:
 
 @lru_cache(4096)
 def _maths(layout: Layout) -> str:
-    """A space after each brace keeps TeX from looking like a gap, such as {1:SA:=a}."""
+    """Spaces around each colon keep TeX from looking like a gap, such as {1:SA:=a}."""
     return rf"\({escape(tex(layout), quote=False).replace(':', ' : ')}\)"
 
 
@@ -91,29 +92,28 @@ def cloze(gap: Gap, weight: int) -> str:
     if len(gap.choices) > 1:
         return f"{{{weight}:MULTICHOICE:{'~'.join(_options(gap))}}}"
     right = [f"={own}" for own in _answers(gap.right)]
-    wrong = [
-        f"%0%{own}#{feedback_text(f'Perhaps this: {slip.sentence}')}"
-        for accepted, slip in gap.slips
-        for own in _answers(accepted)[-1:]
-    ]
+    wrong = [f"%0%{_answers(accepted)[-1]}{_hint(slip)}" for accepted, slip in gap.slips]
     sort = "NUMERICAL" if gap.right.ranges else "SHORTANSWER"
     return f"{{{weight}:{sort}:{'~'.join([*right, *wrong, _FILLER])}}}"
 
 
 def _options(gap: Gap) -> Iterator[str]:
-    sentences = {accepted.shown: slip.sentence for accepted, slip in gap.slips}
+    hints = {accepted.shown: _hint(slip) for accepted, slip in gap.slips}
     for label in gap.choices:
         if label in gap.right.spellings:
             yield f"={option_text(label)}"
         else:
-            said = f"#{feedback_text(f'Perhaps this: {sentences[label]}')}" if label in sentences else ""
-            yield f"%0%{option_text(label)}{said}"
+            yield f"%0%{option_text(label)}{hints.get(label, '')}"
+
+
+def _hint(slip: Slip) -> str:
+    return "#" + feedback_text(f"Perhaps this: {slip.sentence}")
 
 
 def _answers(accepted: Accepted) -> list[str]:
-    """The one that is shown comes first, and the one that takes most comes last."""
+    """The one that is shown comes first."""
     if accepted.spellings:
-        return [answer_text(own) for own in (*accepted.spellings, accepted.shown)[: len(accepted.spellings)]]
+        return [answer_text(own) for own in accepted.spellings]
     ranges = [_with_tolerance(span) for span in accepted.ranges]
     return list(dict.fromkeys([f"{accepted.shown}:0", *ranges]))
 

@@ -39,10 +39,12 @@ class Marks:
 
     def as_json(self) -> dict[str, Any]:
         """What `grader grade --json` prints."""
-        students = [
-            {**vars(s), "cells": {name: dict(vars(cell)) for name, cell in s.cells.items()}} for s in self.students
-        ]
-        return {"students": students, "missing": self.missing, "notices": self.notices}
+        return {"students": list(map(student_json, self.students)), "missing": self.missing, "notices": self.notices}
+
+
+def student_json(student: Any) -> dict[str, Any]:
+    """Of a student's marks, or of their scanned paper."""
+    return {**vars(student), "cells": {name: dict(vars(cell)) for name, cell in student.cells.items()}}
 
 
 def student_marks(student: Student, paper: MarkedPaper) -> StudentMarks:

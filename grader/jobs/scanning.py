@@ -19,6 +19,7 @@ from grader.exercises.graph.forms import Form
 from grader.files.locks import at_the_desk, writing
 from grader.jobs.classbook import Classbook
 from grader.jobs.common import File, Progress, no_progress, paths_of
+from grader.jobs.results import student_json
 
 if TYPE_CHECKING:
     from grader.scanning.pages import PageReader
@@ -53,10 +54,7 @@ class Scan:
 
     def as_json(self) -> dict[str, Any]:
         """What `grader scan --json` prints."""
-        students = [
-            {**vars(s), "cells": {name: dict(vars(cell)) for name, cell in s.cells.items()}} for s in self.students
-        ]
-        return {**vars(self), "students": students}
+        return {**vars(self), "students": list(map(student_json, self.students))}
 
 
 def scan(

@@ -75,10 +75,14 @@ def _start_of(path: Path) -> bytes:
         raise GraderError(f"cannot be read ({error.strerror}).", str(path)) from None
 
 
+def _oversized(source: str) -> GraderError:
+    cause = f"this picture is over the limit of {limits.SCAN_PIXELS:,} pixels. Scan at 200 or 300 dpi."
+    return GraderError(cause, source)
+
+
 def _refuse_oversized(size: tuple[int, int], source: str) -> None:
     if size[0] * size[1] > limits.SCAN_PIXELS:
-        cause = f"this picture is over the limit of {limits.SCAN_PIXELS:,} pixels. Scan at 200 or 300 dpi."
-        raise GraderError(cause, source)
+        raise _oversized(source)
 
 
 # PDFs
@@ -129,7 +133,7 @@ def _frames(data: bytes, file: str) -> Iterator[Picture]:
             image = Image.open(io.BytesIO(data), formats=_FORMATS)
         count = getattr(image, "n_frames", 1) if image.format == "TIFF" else 1
     except Image.DecompressionBombError:
-        _refuse_oversized((limits.SCAN_PIXELS, 2), file)
+        raise _oversized(file) from None
     except Exception:  # each format has errors of its own
         raise GraderError("this is not a PDF or a picture (JPEG, PNG, HEIC or TIFF), or is damaged.", file) from None
     own = checksum(data)
